@@ -9,6 +9,8 @@ import sys
 import time
 import uuid
 from contextlib import closing
+from html import escape
+from pathlib import Path
 from urllib.parse import quote, urlsplit
 
 import psutil
@@ -16,9 +18,11 @@ import pytest
 import websocket
 
 from refnb.resources import NOTEBOOKS
+from refnb.server.workbook import notebooks
 from tests.browser.harness import Server
 
 NOTEBOOK = "01_adiabatic_capillary.ipynb"
+RELEASED = Path(__file__).parents[1] / "released"
 
 
 def fetch(server, path, method="GET", **headers):
@@ -152,3 +156,11 @@ def test_a_full_server_abandoned_kernels_and_ctrl_c(browser):
         assert kernels
         assert not any(kernel.is_running() for kernel in kernels)
         assert "Traceback" not in server.log, server.log
+
+
+@pytest.mark.parametrize("name", sorted({path.name for path in RELEASED.glob("*/notebooks/*.ipynb")}))
+def test_a_released_address_still_gives_its_page(server, name):
+    status, text = fetch(server, f"/{name}")
+    assert (status, f"<title>{escape(notebooks()[name].title)}" in text) == (200, True)
+    if kernel := re.search(r'"kernelId": "([\w-]+)"', text):
+        fetch(server, f"/voila/api/shutdown/{kernel[1]}", "POST")

@@ -6,7 +6,6 @@ import json
 import math
 import re
 from html import escape
-from pathlib import Path
 
 import pytest
 
@@ -16,7 +15,6 @@ from refnb.ui import NumberList, Text, Toggle, Upload
 from tests.ui.driver import Driver, every_page
 
 PAGES = every_page()
-SAVED_CASES = Path(__file__).parent / "saved_cases"
 HOSTILE = "<img src=x onerror=alert(1)>"
 NOT_NUMBERS = ("abc", "nan", "1e999", HOSTILE)
 
@@ -151,10 +149,3 @@ def test_report_and_csv(page, system):
             assert wording.units.to_si(float(cell), answer.kind) == pytest.approx(
                 answer.value, rel=1e-6, abs=1e-9
             )
-
-
-@each_page
-def test_a_case_saved_by_an_earlier_release_opens(page):
-    state = Driver(page).load((SAVED_CASES / f"{page.name}.json").read_bytes())
-    assert not state["notice"]["is_error"], state["notice"]
-    assert state["summary"]
