@@ -13,7 +13,7 @@ from benchmarks._measure import Scorecard, seconds
 from refnb import capillary
 from tests import plain_model
 
-CASES = json.loads((Path(__file__).parents[1] / "tests/capillary/reference_cases.json").read_text())
+CASES = json.loads((Path(__file__).parents[1] / "tests/capillary/model/reference_cases.json").read_text())
 COPIES = 5000
 
 

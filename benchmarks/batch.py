@@ -10,7 +10,7 @@ from time import perf_counter
 import numpy as np
 import pandas as pd
 
-from refnb import batch_command
+from refnb.commands import batch as batch_command
 
 ROWS = 100_000
 TARGET = 3.0

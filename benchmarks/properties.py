@@ -11,8 +11,8 @@ from numba import njit
 
 import refnb
 from benchmarks._measure import seconds
+from refnb.capillary.model.lookup import liquid, saturated, vapor
 from refnb.properties.build import build
-from refnb.properties.lookup import liquid, saturated, vapor
 from refnb.properties.names import identify
 
 CALLS = 200_000

@@ -3,15 +3,18 @@
 from importlib import import_module
 from types import ModuleType
 
+from refnb import released
 from refnb.errors import InputError, NoSolution
 from refnb.properties import Refrigerant, mixture, refrigerant
 
 __version__ = "0.1.0"
 __all__ = ["InputError", "NoSolution", "Refrigerant", "mixture", "refrigerant"]
 
+released.keep_old_paths()
+
 
 def __getattr__(name: str) -> ModuleType:
     """Lets `refnb.capillary` work after a plain `import refnb`, which stays quick."""
-    if name in ("capillary", "separator", "thermosiphon", "doe", "fins"):
+    if name in ("capillary", "separator", "thermosiphon", "doe", "fins", "ui", "validation"):
         return import_module(f"refnb.{name}")
     raise AttributeError(f"module 'refnb' has no attribute {name!r}")

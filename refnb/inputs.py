@@ -1,9 +1,14 @@
 """An input, declared once. Solvers check against it; forms, saved cases, batches and reports read it."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import MISSING, dataclass, field
 from numbers import Real
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from refnb.errors import InputError
 from refnb.quantities import BORE, LENGTH, MICRO_LENGTH, NUMBER, PRESSURE, TEMPERATURE, Kind
@@ -109,6 +114,34 @@ class Fluid:
     label: str = "Refrigerant"
     default: str = "R134a"
     help: str = "A number or a name, such as R134a, 410A or propane."
+
+
+def input_field(declared: Number | Choice, default: Any = MISSING) -> Any:
+    """A dataclass field that stands for a declared input."""
+    return field(default=default, metadata={"input": declared})
+
+
+def as_arrays(given: Mapping[str, object]) -> tuple[list[NDArray[np.float64]], tuple[int, ...]]:
+    """Each value as an array of floats, and the shape that they all broadcast to."""
+    arrays = {name: _as_array(name, value) for name, value in given.items()}
+    try:
+        return list(arrays.values()), np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    except ValueError:
+        shapes = [f"`{name}` has shape {array.shape}" for name, array in arrays.items() if array.ndim]
+        raise InputError(f"The arrays do not broadcast together: {', '.join(shapes)}.") from None
+
+
+def _as_array(name: str, value: object) -> NDArray[np.float64]:
+    if value is None:
+        raise InputError(f"`{name}` is missing.")
+    with suppress(TypeError, ValueError, OverflowError):
+        # numpy would also convert text, truth values and complex numbers, and would drop a unit.
+        if not hasattr(value, "units") and (array := np.asarray(value)).dtype.kind in "fiuO":
+            return array.astype(np.float64, copy=False)
+    raise InputError(
+        f"`{name}` is {{value}}, but must be a plain number in SI, or an array of them.",
+        value=repr(value)[:60],
+    )
 
 
 def exactly_one(**given: object) -> str:

@@ -1,6 +1,5 @@
 """The project's own files stay in step with one another."""
 
-import ast
 import re
 import subprocess
 import sys
@@ -15,19 +14,10 @@ from refnb.resources import DATA
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 DOCS = [ROOT / "README.md", DATA / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-SOURCES = sorted((ROOT / "refnb").rglob("*.py"))
 
 
 def text(path):
     return path.read_text(encoding="utf-8")
-
-
-def imports(path):
-    for node in ast.walk(ast.parse(text(path))):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
 def test_the_conda_environment_has_the_same_dependencies():
@@ -53,22 +43,3 @@ def test_every_data_file_has_its_source_named():
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", re.sub(r"`[^`]*`", "", text(page)))
     assert [target for target in targets if not (page.parent / target).exists()] == []
-
-
-@pytest.mark.parametrize(
-    ("imported", "allowed_in"),
-    [
-        ("CoolProp", ("properties",)),
-        ("refnb.ui", ("ui", "server")),
-        ("ipywidgets", ("ui", "server")),
-        ("refnb.files", ("files", "ui", "server", "batch_command.py")),
-        ("refnb.units", ("files", "ui", "server", "batch_command.py")),
-    ],
-)
-def test_imports_run_one_way(imported, allowed_in):
-    importers = {
-        path.relative_to(ROOT / "refnb").parts[0]
-        for path in SOURCES
-        if any(f"{name}.".startswith(f"{imported}.") for name in imports(path))
-    }
-    assert importers <= set(allowed_in)

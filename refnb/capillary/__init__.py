@@ -1,17 +1,20 @@
 """Capillary tubes, adiabatic or joined to the suction line."""
 
-from refnb.capillary.balance import BalancePoint, balance_point
-from refnb.capillary.equivalent import equivalent_length
-from refnb.capillary.exchanger import Exchanger
-from refnb.capillary.exchanger_problem import ExchangerDesign
-from refnb.capillary.nitrogen import NitrogenTest, effective_bore, nitrogen_flow
-from refnb.capillary.optimization import ExchangerOptimum, optimize_exchanger
-from refnb.capillary.regression import fit_correlation
+from refnb.capillary import zhao
+from refnb.capillary.correlations import eideyus
+from refnb.capillary.correlations.refit import fit_correlation
+from refnb.capillary.design.balance import BalancePoint, balance_point
+from refnb.capillary.design.equivalent import equivalent_length
+from refnb.capillary.design.nitrogen import NitrogenTest, effective_bore, nitrogen_flow
+from refnb.capillary.design.selection import Selection, TubeOption, select
+from refnb.capillary.design.tolerances import FlowSpread, flow_spread
+from refnb.capillary.inputs import Exchanger
+from refnb.capillary.optimize.optimum import ExchangerOptimum, optimize_exchanger
+from refnb.capillary.optimize.problem import ExchangerDesign
+from refnb.capillary.optimize.yin import yin_case
 from refnb.capillary.result import TubeResult
-from refnb.capillary.selection import Selection, TubeOption, select
-from refnb.capillary.tolerances import FlowSpread, flow_spread
 from refnb.capillary.tube import rate, size
-from refnb.capillary.yin import yin_case
+from refnb.signatures import shorten_signatures
 
 __all__ = [
     "BalancePoint",
@@ -25,6 +28,7 @@ __all__ = [
     "TubeResult",
     "balance_point",
     "effective_bore",
+    "eideyus",
     "equivalent_length",
     "fit_correlation",
     "flow_spread",
@@ -34,4 +38,7 @@ __all__ = [
     "select",
     "size",
     "yin_case",
+    "zhao",
 ]
+
+shorten_signatures(__name__)

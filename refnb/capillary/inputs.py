@@ -1,6 +1,14 @@
 """The inputs of a capillary tube, declared once."""
 
-from refnb.inputs import Choice, Fluid, Number
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from refnb.capillary.correlations import CORRELATIONS
+from refnb.errors import InputError
+from refnb.inputs import Choice, Fluid, Number, input_field
 from refnb.quantities import (
     BORE,
     LENGTH,
@@ -103,18 +111,8 @@ T_AMBIENT = Number(
     "Leave out if the exchanger is insulated from the room.",
 )
 
-METHOD = Choice(
-    "method",
-    "Method",
-    {
-        "distributed": "Distributed",
-        "fast": "Fast",
-        "zhao": "Zhao, Ding and Ren",
-        "eideyus": "Eideyus and Koshelev",
-        "wolf": "Wolf (ASHRAE)",
-    },
-    "distributed",
-)
+MODELS = {"distributed": "Distributed", "fast": "Fast", "zhao": "Zhao, Ding and Ren"}
+METHOD = Choice("method", "Method", MODELS | CORRELATIONS, "distributed")
 FRICTION = Choice(
     "friction",
     "Friction law",
@@ -176,3 +174,72 @@ NUMBERS = {
         T_AMBIENT,
     )
 }
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exchanger:
+    """A counterflow heat exchanger between the capillary tube and the suction line.
+
+    Every number may be an array. `rate` and `size` check the numbers, along with the rest of the case.
+
+    Parameters
+    ----------
+    start
+        Length of tube before the exchanger [m]. It may be 0.
+    length
+        Length of the exchanger [m]. The rest of the tube is adiabatic.
+    suction_diameter
+        Bore of the suction line [m].
+    t_suction_in
+        Temperature of the suction gas as it enters [K], at or above its dew point. `rate` and `size` need
+        it. Functions that know the evaporator, such as `select`, take None as gas straight from it.
+    layout
+        "lateral" (soldered side by side) or "concentric" (the capillary runs inside the suction line).
+    outer_diameter
+        Outside diameter of the capillary [m]. A concentric exchanger needs it.
+    t_ambient
+        Temperature of the room [K], which warms the suction line by free convection. None means insulated.
+    films
+        The Nusselt laws inside both tubes: "gnielinski" or "yin".
+
+    Examples
+    --------
+    >>> Exchanger(start=0.6, length=1.5, suction_diameter=6.5e-3, t_suction_in=251.15).layout
+    'lateral'
+    """
+
+    start: ArrayLike = input_field(EXCHANGER_START)
+    length: ArrayLike = input_field(EXCHANGER_LENGTH)
+    suction_diameter: ArrayLike = input_field(SUCTION_DIAMETER)
+    t_suction_in: ArrayLike | None = input_field(T_SUCTION_IN, None)
+    layout: str = input_field(LAYOUT, "lateral")
+    outer_diameter: ArrayLike | None = input_field(OUTER_DIAMETER, None)
+    t_ambient: ArrayLike | None = input_field(T_AMBIENT, None)
+    films: str = input_field(FILMS, "gnielinski")
+
+    def __post_init__(self) -> None:
+        FILMS.check(self.films)
+        if LAYOUT.check(self.layout) == "concentric" and self.outer_diameter is None:
+            raise InputError("`outer_diameter` is missing, but a concentric exchanger needs it.")
+
+
+# Each input's name in forms, files and messages -> its attribute in an `Exchanger`.
+EXCHANGER_INPUTS = {item.metadata["input"].name: item.name for item in fields(Exchanger)}
+EXCHANGER_NEEDS = tuple(EXCHANGER_INPUTS)[:4]  # what `rate` and `size` cannot do without
+
+
+def exchanger_among(values: Mapping[str, Any]) -> Exchanger:
+    """The exchanger that a form or a file's row describes, by the names of its inputs."""
+    return Exchanger(**{own: values[name] for name, own in EXCHANGER_INPUTS.items() if name in values})
+
+
+def exchanger_numbers(exchanger: Exchanger) -> dict[str, Any]:
+    """The numbers that it gives or must give, by the names of their inputs."""
+    if not isinstance(exchanger, Exchanger):
+        raise InputError("`exchanger` is {value}, but must be an Exchanger or None.", value=repr(exchanger))
+    given = vars(exchanger)
+    return {
+        name: given[own]
+        for name, own in EXCHANGER_INPUTS.items()
+        if name in NUMBERS and (given[own] is not None or name in EXCHANGER_NEEDS)
+    }

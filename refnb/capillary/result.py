@@ -1,5 +1,6 @@
 """What `rate` and `size` return."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -7,9 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from refnb.capillary import case as codes
-from refnb.capillary.case import Cases
-from refnb.errors import InputError
+from refnb.capillary.model import record
+from refnb.capillary.model.march import MAX_STEPS, TRACE_COLUMNS
+from refnb.capillary.model.record import Records
+from refnb.capillary.model.solver import retrace
+from refnb.errors import InputError, NoSolution
 from refnb.properties import Refrigerant
 from refnb.quantities import BORE, ENTHALPY, LENGTH, MASS_FLOW, POWER, PRESSURE, TEMPERATURE
 from refnb.results import Result, output, outputs
@@ -19,7 +22,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Value = Any  # a float for one case; an array, in the inputs' broadcast shape, for many
-Profiler = Callable[[Refrigerant, Cases], "pd.DataFrame"]
+Profiler = Callable[[Refrigerant, Records], "pd.DataFrame"]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -48,8 +51,8 @@ class TubeResult(Result):
     heat_exchanged: Value = output("Heat given up by the capillary", POWER)
     warnings: tuple[str, ...]
     errors: Any
-    _cases: Cases = field(repr=False)
-    _cautions: dict[int, Sentence] = field(repr=False)
+    _cases: Records = field(repr=False)
+    _warnings: dict[int, Sentence] = field(repr=False)
     _profiler: Profiler = field(repr=False)
 
     @property
@@ -76,19 +79,19 @@ class TubeResult(Result):
                 index=index,
                 shape=shape,
             ) from None
-        if self._cases["status"][row] != codes.SOLVED:
+        if self._cases["status"][row] != record.SOLVED:
             reason = np.asarray(self.errors, dtype=object).flat[row]
             raise InputError("This case has no profile, as it was not solved: {reason}", reason=reason)
         return self._profiler(self.fluid, self._cases[row : row + 1].copy())
 
     def case_warnings(self) -> NDArray[np.object_]:
         """Each case's own warnings, as a flat array of tuples of sentences."""
-        general = tuple(warning for warning in self.warnings if warning not in self._cautions.values())
-        keys = np.where(self._cases["status"] == codes.SOLVED, self._cases["cautions"], -1)
+        general = tuple(warning for warning in self.warnings if warning not in self._warnings.values())
+        keys = np.where(self._cases["status"] == record.SOLVED, self._cases["warning_bits"], -1)
         kinds, kind_of_case = np.unique(keys, return_inverse=True)
         choices = np.empty(len(kinds), dtype=object)
         for number, bits in enumerate(kinds):
-            choices[number] = general + sentences_for(bits, self._cautions) if bits >= 0 else ()
+            choices[number] = general + sentences_for(bits, self._warnings) if bits >= 0 else ()
         return choices[kind_of_case]
 
     def to_frame(self) -> "pd.DataFrame":
@@ -96,7 +99,7 @@ class TubeResult(Result):
         import pandas as pd
 
         columns = {item.name: np.ravel(item.value) for item in outputs(self)}
-        for name in codes.NUMBERS:
+        for name in record.NUMBERS:
             if name not in columns and not np.isnan(self._cases[name]).all():
                 columns[name] = self._cases[name]
         return pd.DataFrame(
@@ -111,3 +114,41 @@ class TubeResult(Result):
 
 def sentences_for(bits: int, meanings: dict[int, Sentence]) -> tuple[Sentence, ...]:
     return tuple(sentence for bit, sentence in meanings.items() if bits & bit) if bits else ()
+
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+ZONES = np.array(["liquid", "two-phase", "vapor"])
+
+
+def marched_profile(fluid: Refrigerant, cases: Records, resolution: float) -> "pd.DataFrame":
+    """The solver's last pass over the one case in `cases`, turned to run with the flow."""
+    import pandas as pd
+
+    case = cases[0]
+    if case["mass_flow"] == 0:
+        raise NoSolution("Nothing flows, so there is no profile.")
+    trace = np.empty((3 * math.ceil(MAX_STEPS * resolution), len(TRACE_COLUMNS)))
+    rows, flux = retrace(fluid.tables, cases, resolution, trace)
+    column = dict(zip(TRACE_COLUMNS, trace[:rows][::-1].T.copy(), strict=True))
+    # The pass misses the tube's length by the solver's tolerance. Keep the exchanger's ends where they are.
+    position = np.maximum(0.0, case["length"] - column["distance"])
+    position[0] = 0.0
+    velocity = flux * column["v"]
+    # A march gives an edge to the zone upstream of it; a reader expects the zone that begins there.
+    zone = column["zone"].astype(int)
+    zone[:-1] = zone[1:]
+    return pd.DataFrame(
+        {
+            "position": position,
+            "p": column["p"],
+            "t": column["t"],
+            "quality": np.clip(column["quality"], 0.0, 1.0),
+            "enthalpy": column["h_total"] - 0.5 * velocity**2,
+            "density": 1.0 / column["v"],
+            "velocity": velocity,
+            "zone": ZONES[zone],
+            "t_suction": column["t_suction"],
+        }
+    )

@@ -1,0 +1,1 @@
+"""What users open and save: tables, batch files, experiments, saved cases and reports."""

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from refnb.errors import InputError
-from refnb.files.headings import split_heading, squashed, standard_unit, tidy
-from refnb.files.numbers import Numbers, UnitRule, decimal_marks, is_number, read_numbers
-from refnb.files.reader import read_table
-from refnb.files.table import Cell, Dialect, Table, is_blank, quoted
-from refnb.files.writer import table_bytes
+from refnb.files.tables.headings import split_heading, squashed, standard_unit, tidy
+from refnb.files.tables.numbers import Numbers, UnitRule, decimal_marks, is_number, read_numbers
+from refnb.files.tables.reader import read_table
+from refnb.files.tables.sheet import Cell, Dialect, Sheet, is_blank, quoted
+from refnb.files.tables.writer import table_bytes
 
 __all__ = ["Experiment", "design_file", "read_experiment"]
 
@@ -84,7 +84,7 @@ def read_experiment(data: bytes) -> Experiment:
     return Experiment(columns, [table.row_numbers[at] for at in kept], response, factors, table.notes + notes)
 
 
-def _rows_of_runs(table: Table) -> tuple[list[int], list[str]]:
+def _rows_of_runs(table: Sheet) -> tuple[list[int], list[str]]:
     """A row of totals would pass for a run, and bend the whole fit."""
     kept, notes = [], []
     for position, row in enumerate(zip(*table.columns, strict=True)):
@@ -98,7 +98,7 @@ def _rows_of_runs(table: Table) -> tuple[list[int], list[str]]:
     return kept, notes[:10]
 
 
-def _numeric_columns(table: Table, kept: list[int], notes: list[str]) -> dict[str, list[Cell]]:
+def _numeric_columns(table: Sheet, kept: list[int], notes: list[str]) -> dict[str, list[Cell]]:
     columns: dict[str, list[Cell]] = {}
     for heading, column in zip(table.headings, table.columns, strict=True):
         name, cells = tidy(heading), [column[position] for position in kept]

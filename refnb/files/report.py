@@ -1,11 +1,15 @@
 """The report: one HTML file that needs nothing else to open or print."""
 
-from collections.abc import Sequence
+import csv
+import io
+import math
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from markupsafe import Markup
 
 from refnb import __version__
+from refnb.files.tables.spreadsheet_text import as_text
 
 _DOCUMENT = Markup("""<!DOCTYPE html>
 <html lang="en">
@@ -51,3 +55,17 @@ def report_html(
         style=Markup(style),
         scripts=Markup("".join(f"<script>{script}</script>\n" for script in scripts)),
     ).encode(errors="replace")
+
+
+def results_csv(rows: Iterable[Sequence[object]]) -> bytes:
+    """Floats are written as numbers, and all else as text that cannot run as a formula."""
+    text = io.StringIO()
+    csv.writer(text).writerows(map(_written, row) for row in rows)
+    # Without the byte-order mark, Excel garbles ° and µ.
+    return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def _written(cell: object) -> str:
+    if isinstance(cell, float):
+        return "" if math.isnan(cell) else f"{cell:.7g}"
+    return as_text(str(cell))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from refnb.properties.interpolation import TABLE_SIZE, Table
+from refnb.properties.interpolation import TABLE_SIZE, PropertyTables
 from refnb.properties.names import Composition
 
 # Trying out compositions on a page leaves half a megabyte each time.
@@ -24,7 +24,7 @@ _BUILT_BY = ("build", "envelope", "equation_of_state", "estimates", "interpolati
 class Tabulated(NamedTuple):
     """All that is known of a refrigerant once CoolProp has been asked."""
 
-    tables: Table
+    tables: PropertyTables
     mended: NDArray[np.bool_]  # by phase, viscosity or conductivity, and node: where a gap was filled
     warnings: tuple[str, ...]
     surface_tension_warnings: tuple[str, ...]

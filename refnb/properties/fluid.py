@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from refnb.errors import InputError
 from refnb.inputs import exactly_one
 from refnb.properties import cache, interpolation
-from refnb.properties.interpolation import Table, Value
+from refnb.properties.interpolation import PropertyTables, Value
 from refnb.properties.isobar import Isobar, Side, between
 from refnb.properties.names import Composition, compose, identify
 from refnb.properties.states import ENTROPY, Saturation, State
@@ -56,7 +56,7 @@ class Refrigerant:
         return cache.tabulated(self._composition)
 
     @cached_property
-    def tables(self) -> Table:
+    def tables(self) -> PropertyTables:
         """The array that the compiled look-ups read. Its layout is not public."""
         return self._tabulated.tables
 

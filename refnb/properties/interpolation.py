@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Table = NDArray[np.float64]
+PropertyTables = NDArray[np.float64]
 Value = Any  # a float, or an array of them
 
 PRESSURE_STEPS = 96
@@ -88,19 +88,19 @@ def split(coordinate: Value) -> tuple[Value, Value]:
     return step, coordinate - step
 
 
-def along_saturation(tables: Table, u: Value, column: int) -> Value:
+def along_saturation(tables: PropertyTables, u: Value, column: int) -> Value:
     step, x = split(u)
     at = HEADER_SIZE + (step * SATURATION_COLUMNS + column) * 4
     return tables[at] + x * (tables[at + 1] + x * (tables[at + 2] + x * tables[at + 3]))
 
 
-def slope_along_saturation(tables: Table, u: Value, column: int) -> Value:
+def slope_along_saturation(tables: PropertyTables, u: Value, column: int) -> Value:
     step, x = split(u)
     at = HEADER_SIZE + (step * SATURATION_COLUMNS + column) * 4
     return tables[at + 1] + (2 * x) * tables[at + 2] + (3 * x * x) * tables[at + 3]
 
 
-def saturated(tables: Table, p: Value) -> Saturated:
+def saturated(tables: PropertyTables, p: Value) -> Saturated:
     """Saturated liquid and vapor at `p`, which is clamped to the table."""
     p = clamp(p, tables[P_MIN], tables[P_MAX])
     per_p, per_gap = 1 / p, 1 / (tables[P_CRITICAL] - p)
@@ -129,7 +129,7 @@ def saturated(tables: Table, p: Value) -> Saturated:
     )
 
 
-def saturation_pressure(tables: Table, t: Value, column: int) -> Value:
+def saturation_pressure(tables: PropertyTables, t: Value, column: int) -> Value:
     step = np.int64(t > np.inf)  # zero, in the shape of t
     for stride in (64, 32, 16, 8, 4, 2, 1):
         ahead = np.minimum(step + stride, PRESSURE_STEPS - 1)
@@ -144,12 +144,12 @@ def saturation_pressure(tables: Table, t: Value, column: int) -> Value:
     return clamp(tables[P_CRITICAL] * odds / (1 + odds), tables[P_MIN], tables[P_MAX])
 
 
-def bubble_pressure(tables: Table, t: Value) -> Value:
+def bubble_pressure(tables: PropertyTables, t: Value) -> Value:
     """The pressure whose bubble point is `t`, clamped to the table."""
     return saturation_pressure(tables, t, T_BUBBLE)
 
 
-def dew_pressure(tables: Table, t: Value) -> Value:
+def dew_pressure(tables: PropertyTables, t: Value) -> Value:
     """The pressure whose dew point is `t`, clamped to the table."""
     return saturation_pressure(tables, t, T_DEW)
 
@@ -162,11 +162,11 @@ def depth(distance: Value, scale: Value, widening: float) -> tuple[Value, Value]
     return (root - 1) * (ENTHALPY_STEPS / (2 * widening)), (clamp(share, -1.0, 10.0) - inside) / scale
 
 
-def liquid_depth(tables: Table, sat: Saturated, h: Value) -> tuple[Value, Value]:
+def liquid_depth(tables: PropertyTables, sat: Saturated, h: Value) -> tuple[Value, Value]:
     return depth(sat.h_l - h, along_saturation(tables, sat.u, LIQUID_SCALE), LIQUID_WIDENING)
 
 
-def vapor_depth(tables: Table, sat: Saturated, h: Value) -> tuple[Value, Value]:
+def vapor_depth(tables: PropertyTables, sat: Saturated, h: Value) -> tuple[Value, Value]:
     return depth(h - sat.h_g, along_saturation(tables, sat.u, VAPOR_SCALE), VAPOR_WIDENING)
 
 
@@ -187,7 +187,7 @@ def stencil(phase: int, u: Value, y: Value) -> tuple[Value, Value, Value]:
     return phase + row * PHASE_ROW + node * PHASE_COLUMNS, spline_weights(across), spline_weights(along)
 
 
-def along_row(tables: Table, at: Value, weights: Value) -> Value:
+def along_row(tables: PropertyTables, at: Value, weights: Value) -> Value:
     return (
         weights[0] * tables[at]
         + weights[1] * tables[at + PHASE_COLUMNS]
@@ -196,7 +196,7 @@ def along_row(tables: Table, at: Value, weights: Value) -> Value:
     )
 
 
-def in_phase(tables: Table, around: tuple[Value, Value, Value], column: int) -> Value:
+def in_phase(tables: PropertyTables, around: tuple[Value, Value, Value], column: int) -> Value:
     corner, across, along = around
     return (
         across[0] * along_row(tables, corner + column, along)
@@ -206,7 +206,9 @@ def in_phase(tables: Table, around: tuple[Value, Value, Value], column: int) -> 
     )
 
 
-def extended(tables: Table, around: tuple[Value, Value, Value], extra_h: Value, per_p: Value) -> Phase:
+def extended(
+    tables: PropertyTables, around: tuple[Value, Value, Value], extra_h: Value, per_p: Value
+) -> Phase:
     """A phase's columns. Off the grid, t and v go on in a straight line, and the rest hold."""
     t, v = in_phase(tables, around, T), in_phase(tables, around, V) * per_p
     cp, dv_dh = in_phase(tables, around, CP), in_phase(tables, around, DV_DH) * per_p
@@ -221,25 +223,25 @@ def extended(tables: Table, around: tuple[Value, Value, Value], extra_h: Value, 
     )
 
 
-def liquid(tables: Table, sat: Saturated, p: Value, h: Value) -> Phase:
+def liquid(tables: PropertyTables, sat: Saturated, p: Value, h: Value) -> Phase:
     """Liquid at `p` and `h`, where `sat` is `saturated(tables, p)`."""
     y, beyond = liquid_depth(tables, sat, h)
     t, v, fluidity, k, cp, dv_dh, dv_dp = extended(tables, stencil(LIQUID, sat.u, y), -beyond, 1.0)
     return Phase(t, v, 1 / fluidity, k, cp, dv_dh, dv_dp)
 
 
-def vapor(tables: Table, sat: Saturated, p: Value, h: Value) -> Phase:
+def vapor(tables: PropertyTables, sat: Saturated, p: Value, h: Value) -> Phase:
     """Vapor at `p` and `h`, where `sat` is `saturated(tables, p)`."""
     y, beyond = vapor_depth(tables, sat, h)
     return extended(tables, stencil(VAPOR, sat.u, y), beyond, 1 / clamp(p, tables[P_MIN], tables[P_MAX]))
 
 
-def coldest_liquid(tables: Table, sat: Saturated, p: Value) -> Value:
+def coldest_liquid(tables: PropertyTables, sat: Saturated, p: Value) -> Value:
     """The temperature at which the liquid's table ends."""
     return along_saturation(tables, sat.u, T_COLDEST)
 
 
-def hottest_vapor(tables: Table, sat: Saturated, p: Value) -> Value:
+def hottest_vapor(tables: PropertyTables, sat: Saturated, p: Value) -> Value:
     """The temperature at which the vapor's table ends."""
     return tables[T_HOTTEST] + 0 * sat.u
 
@@ -252,7 +254,7 @@ def newton_step(h: Value, t: Value, state: Phase, scale: Value) -> tuple[Value, 
     return h + clamp(miss * state.cp * scale, -0.5, 0.5) / scale * wrong, not np.any(wrong)
 
 
-def liquid_enthalpy(tables: Table, sat: Saturated, p: Value, t: Value) -> Value:
+def liquid_enthalpy(tables: PropertyTables, sat: Saturated, p: Value, t: Value) -> Value:
     """Enthalpy of liquid at `p` and `t`: exactly `sat.h_l` at the bubble point."""
     h, scale = sat.h_l, along_saturation(tables, sat.u, LIQUID_SCALE)
     for _ in range(20):
@@ -262,7 +264,7 @@ def liquid_enthalpy(tables: Table, sat: Saturated, p: Value, t: Value) -> Value:
     return h
 
 
-def vapor_enthalpy(tables: Table, sat: Saturated, p: Value, t: Value) -> Value:
+def vapor_enthalpy(tables: PropertyTables, sat: Saturated, p: Value, t: Value) -> Value:
     """Enthalpy of vapor at `p` and `t`: exactly `sat.h_g` at the dew point."""
     h, scale = sat.h_g, along_saturation(tables, sat.u, VAPOR_SCALE)
     for _ in range(20):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from refnb.properties import interpolation as table
-from refnb.properties.interpolation import Phase, Table, Value
+from refnb.properties.interpolation import Phase, PropertyTables, Value
 
 
 class Side(NamedTuple):
@@ -19,7 +19,7 @@ class Side(NamedTuple):
 class Isobar:
     """Look-ups at the pressures `p`. In the dome, t, v and h are linear in quality."""
 
-    def __init__(self, tables: Table, p: Value) -> None:
+    def __init__(self, tables: PropertyTables, p: Value) -> None:
         self.tables, self.p, self.sat = tables, p, table.saturated(tables, p)
 
     def liquid(self, h: Value) -> Side:

@@ -10,8 +10,8 @@ from fluids.numerics import brenth
 from fluids.separator import K_separator_demister_York
 
 from refnb.errors import InputError
-from refnb.phases import Phases, phases_at
 from refnb.properties import FluidLike
+from refnb.properties.phases import Phases, phases_at
 from refnb.quantities import MICRO_LENGTH, PRESSURE, VELOCITY
 from refnb.results import Result, output
 from refnb.sentences import Amount, Sentence

@@ -8,13 +8,13 @@ from fluids.constants import g
 
 from refnb.errors import InputError
 from refnb.inputs import exactly_one
-from refnb.phases import Phases, phases_at, saturation_at
-from refnb.pipes import circle_area, circle_diameter, next_pipe, standard_pipes
 from refnb.properties import FluidLike
+from refnb.properties.phases import Phases, phases_at, saturation_at
 from refnb.quantities import BORE, MICRO_LENGTH
 from refnb.sentences import Amount, Sentence
 from refnb.separator import inputs
 from refnb.separator.droplets import Settling, reentrainment, settle
+from refnb.separator.pipes import circle_area, circle_diameter, next_pipe, standard_pipes
 
 # The handbook sizes no nozzles. These rules of thumb give ammonia vapor at 0 °C about 20 m/s.
 _NOZZLE_MOMENTUM_FLUX = 1400.0  # ρv², Pa

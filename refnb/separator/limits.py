@@ -4,8 +4,8 @@ import math
 
 from fluids.geometry import A_partial_circle
 
-from refnb.pipes import circle_area, circle_diameter
 from refnb.separator.duty import Duty
+from refnb.separator.pipes import circle_area, circle_diameter
 from refnb.separator.vessel import NOZZLE_INSET, free_height_needed, level_at
 
 CONTROL_BAND = 0.1  # m between the levels in an upright part, for the level control to work in

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 
 from refnb.errors import InputError
-from refnb.pipes import circle_area
 from refnb.properties import FluidLike
 from refnb.quantities import (
     BORE,
@@ -22,6 +21,7 @@ from refnb.sentences import Sentence
 from refnb.separator import inputs
 from refnb.separator.droplets import smallest_droplet
 from refnb.separator.duty import Duty, Nozzles, make_duty, shallow_level_warnings
+from refnb.separator.pipes import circle_area
 from refnb.separator.vessel import WIDEST_NOZZLE, Vessel, free_height_needed
 
 

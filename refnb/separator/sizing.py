@@ -5,13 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from refnb.errors import NoSolution
-from refnb.pipes import Pipe, circle_area, next_pipe, rolled, standard_pipes
 from refnb.properties import FluidLike
 from refnb.quantities import BORE, LENGTH, VELOCITY
 from refnb.results import Check, Result, output
 from refnb.sentences import Amount, Sentence
 from refnb.separator import inputs, limits
 from refnb.separator.duty import Duty, make_duty
+from refnb.separator.pipes import Pipe, circle_area, next_pipe, rolled, standard_pipes
 from refnb.separator.rating import Rating, rate_for
 from refnb.separator.vessel import WIDEST_NOZZLE, Vessel, level_at
 

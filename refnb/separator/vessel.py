@@ -7,8 +7,8 @@ from fluids.geometry import A_partial_circle
 from fluids.numerics import brenth
 
 from refnb.errors import InputError
-from refnb.pipes import circle_area
 from refnb.separator import inputs
+from refnb.separator.pipes import circle_area
 
 # In diameters: from each end of the straight shell to its end nozzle, and the depth of a 2:1 head.
 NOZZLE_INSET = 0.25

@@ -81,11 +81,11 @@ def fill_caches() -> None:
         "Preparing the capillary solver (the first time, it is compiled, which takes a minute or two)"
     ):
         _run_solver()
-    from refnb.ui.session import Session, Unseen
+    from refnb.ui.session import HeadlessScreen, Session
 
     for page in _pages():
         with _step(f"Preparing “{page.title}”"):
-            Session(page, Unseen()).handle("start")
+            Session(page, HeadlessScreen()).handle("start")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Thermosiphon and pumped loops: the pressure balance, where it settles, and whether the riser is stable."""
 
-from refnb.pipes import pipe_bore
+from refnb.separator.pipes import pipe_bore
 from refnb.thermosiphon.design import inlet_valve, part_load, pump_duty, riser_sizes, size_separator
 from refnb.thermosiphon.equilibrium import balance, least_head, solve
 from refnb.thermosiphon.loop import Evaporator, Line, Loop, Pump, example

@@ -7,7 +7,7 @@ from fluids.constants import g
 from fluids.numerics import brenth
 
 from refnb.errors import InputError
-from refnb.pipes import circle_area
+from refnb.separator.pipes import circle_area
 from refnb.thermosiphon import inputs, upflow
 from refnb.thermosiphon.evaporator import EvaporatorRule
 from refnb.thermosiphon.loop import Line, Loop, require

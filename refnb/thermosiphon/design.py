@@ -9,11 +9,11 @@ from fluids.fittings import Kv_to_Cv
 
 from refnb import separator
 from refnb.errors import InputError, NoSolution
-from refnb.pipes import circle_area, standard_pipes
 from refnb.quantities import LENGTH, NUMBER, PERCENT, PLANT_POWER, PRESSURE_DIFFERENCE, Kind
 from refnb.results import Check, Result, output
 from refnb.sentences import Amount, Sentence
 from refnb.separator import inputs as separator_inputs
+from refnb.separator.pipes import circle_area, standard_pipes
 from refnb.separator.sizing import Sizing
 from refnb.thermosiphon import inputs
 from refnb.thermosiphon.checks import MIN_MARGIN, velocity_check

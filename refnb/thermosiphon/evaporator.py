@@ -10,9 +10,9 @@ import math
 from fluids.constants import g
 
 from refnb.errors import InputError
-from refnb.pipes import circle_area
 from refnb.quantities import PRESSURE_DIFFERENCE
 from refnb.sentences import Amount, Sentence
+from refnb.separator.pipes import circle_area
 from refnb.thermosiphon import inputs
 from refnb.thermosiphon.loop import Loop
 

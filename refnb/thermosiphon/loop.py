@@ -5,10 +5,10 @@ from functools import cached_property
 
 from refnb.errors import InputError
 from refnb.inputs import exactly_one
-from refnb.phases import Phases, phases_at
-from refnb.pipes import pipe_bore
 from refnb.properties import FluidLike
+from refnb.properties.phases import Phases, phases_at
 from refnb.resources import published
+from refnb.separator.pipes import pipe_bore
 from refnb.thermosiphon import inputs
 
 

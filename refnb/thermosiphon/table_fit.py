@@ -7,9 +7,9 @@ from functools import cache
 import numpy as np
 from fluids.constants import g
 
-from refnb.phases import Phases
-from refnb.pipes import circle_area
+from refnb.properties.phases import Phases
 from refnb.resources import published
+from refnb.separator.pipes import circle_area
 from refnb.thermosiphon.inputs import TABLE_QUALITY
 
 TABLE_DIAMETER = 0.1

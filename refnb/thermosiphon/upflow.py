@@ -7,12 +7,12 @@ from fluids.constants import g
 from fluids.two_phase import Friedel, Muller_Steinhagen_Heck
 from fluids.two_phase_voidage import Rouhani_1, Zivi, homogeneous
 
-from refnb.phases import Phases, phases_at
-from refnb.pipes import circle_area, pipe_bore
 from refnb.properties import FluidLike
+from refnb.properties.phases import Phases, phases_at
 from refnb.quantities import PERCENT, PLANT_MASS_FLOW, PRESSURE_GRADIENT, VELOCITY
 from refnb.results import Result, output
 from refnb.sentences import Amount, Sentence
+from refnb.separator.pipes import circle_area, pipe_bore
 from refnb.thermosiphon import inputs
 from refnb.thermosiphon.inputs import TABLE_QUALITY
 from refnb.thermosiphon.table_fit import flow_ratio, table_fit

@@ -7,9 +7,8 @@ from typing import Any
 from markupsafe import Markup
 
 from refnb.errors import InputError, RefnbError
-from refnb.files import cases
-from refnb.files.report import report_html
-from refnb.files.results_csv import results_csv
+from refnb.files import saved_case
+from refnb.files.report import report_html, results_csv
 from refnb.inputs import Choice, Number
 from refnb.quantities import NUMBER, Kind
 from refnb.sentences import Amount
@@ -40,13 +39,13 @@ def check_size(filename: str, size: int, limit: int) -> None:
         )
 
 
-def saved_case(form: Form) -> bytes:
+def save_case(form: Form) -> bytes:
     values, faults = form.checked(form.page.fields.values())
     if shown := [fault for name, fault in faults.items() if form.is_shown(name)]:
         raise InputError("The case was not saved. {fault}", fault=shown[0])
     # A hidden entry that is wrong plays no part in the case.
     inputs = {name: entries.to_json(value) for name, value in form.page.values(values).items()}
-    return cases.write_case(cases.SavedCase(form.page.name, inputs, form.units))
+    return saved_case.write_case(saved_case.SavedCase(form.page.name, inputs, form.units))
 
 
 def load_case(form: Form, filename: str, content: bytes) -> str:
@@ -54,7 +53,7 @@ def load_case(form: Form, filename: str, content: bytes) -> str:
     page = form.page
     check_size(filename, len(content), case_limit(page))
     try:
-        saved = cases.read_case(content, page.name)
+        saved = saved_case.read_case(content, page.name)
         if unknown := sorted(set(saved.inputs) - set(page.fields)):
             raise InputError("This page has no input named {names}.", names=", ".join(unknown)[:200])
         values = {name: entries.from_json(page.fields[name], value) for name, value in saved.inputs.items()}

@@ -12,7 +12,7 @@ from refnb.ui import assets
 from refnb.ui.blocks import Block, Table
 from refnb.ui.wording import Wording
 from refnb.units import US, format_number
-from refnb.validation.record import Comparison
+from refnb.validation.comparison import Comparison
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,7 @@ class Screen(Protocol):
     def save_file(self, name: str, content: bytes) -> None: ...
 
 
-class Unseen:
+class HeadlessScreen:
     """A screen with no browser behind it, which keeps what it is sent."""
 
     def __init__(self) -> None:
@@ -179,7 +179,7 @@ class Session:
 
     def _export(self, what: str) -> None:
         if what == "case":
-            self._screen.save_file(f"{self.page.name}.json", exports.saved_case(self.form))
+            self._screen.save_file(f"{self.page.name}.json", exports.save_case(self.form))
             return
         if self.view is None:
             raise InputError("There is no result to export. Correct the inputs first.")
@@ -254,3 +254,6 @@ class Session:
 
 def _capitalized(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+Unseen = HeadlessScreen  # its released name

@@ -10,6 +10,7 @@ from IPython.display import display
 from refnb.ui import assets
 from refnb.ui.exports import case_limit
 from refnb.ui.page import Page
+from refnb.ui.pages import page_named
 from refnb.ui.session import Session
 
 
@@ -57,8 +58,8 @@ class Dashboard(anywidget.AnyWidget):
             self.session.handle(**message)
 
 
-def show_dashboard(page: Page) -> None:
+def show_dashboard(page: Page | str) -> None:
     """Show a page's dashboard under the current notebook cell, and solve its opening case."""
-    dashboard = Dashboard(page)
+    dashboard = Dashboard(page_named(page) if isinstance(page, str) else page)
     display(dashboard)
     dashboard.session.handle("start")

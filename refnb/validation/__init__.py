@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from refnb.validation.record import Comparison
+from refnb.validation.comparison import Comparison
 
 # Each module has a `comparisons()`. They are imported on demand, so that a page pays only for its own.
 TOPICS = {

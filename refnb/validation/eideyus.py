@@ -2,7 +2,7 @@
 
 from refnb import capillary
 from refnb.resources import published
-from refnb.validation.record import Comparison
+from refnb.validation.comparison import Comparison
 
 SOURCE = "Eideyus and Koshelev, Table 2"
 

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from refnb import separator
-from refnb.phases import Phases, phases_at
+from refnb.properties.phases import Phases, phases_at
 from refnb.resources import published
 from refnb.separator.droplets import reentrainment, settle
-from refnb.validation.record import Comparison
+from refnb.validation.comparison import Comparison
 
 TABLE_5A = "Alfa Laval, Table 5A"
 _EXAMPLE = "Alfa Laval, § 7"

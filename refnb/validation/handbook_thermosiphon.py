@@ -4,14 +4,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from refnb import thermosiphon
-from refnb.pipes import circle_area
 from refnb.resources import published
+from refnb.separator.pipes import circle_area
 from refnb.thermosiphon import upflow
 from refnb.thermosiphon.circuit import Circuit, return_loss
 from refnb.thermosiphon.inputs import TABLE_QUALITY
 from refnb.thermosiphon.table_fit import MISPRINTED_ROW, TABLE_DIAMETER, table_fit
+from refnb.validation.comparison import Comparison
 from refnb.validation.handbook_separator import case_of, given, printed_phases, t_sat_of
-from refnb.validation.record import Comparison
 
 _TABLE_4, _TABLE_5B = "Alfa Laval, Table 4", "Alfa Laval, Table 5B"
 _OWN_VELOCITIES, _ONE_FLOW = "Its velocities", "One flow"

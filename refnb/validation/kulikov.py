@@ -4,7 +4,7 @@ from typing import Literal
 
 from refnb import doe, fins
 from refnb.resources import published
-from refnb.validation.record import Comparison
+from refnb.validation.comparison import Comparison
 
 SOURCE = "Kulikov et al."
 

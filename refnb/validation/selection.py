@@ -3,9 +3,9 @@
 import math
 
 from refnb import capillary
-from refnb.capillary.nitrogen import GAS_CONSTANT
+from refnb.capillary.design.nitrogen import GAS_CONSTANT
 from refnb.resources import published
-from refnb.validation.record import Comparison
+from refnb.validation.comparison import Comparison
 
 _INCH = 0.0254
 _COOLER = {"t_cond": 318.15, "t_evap": 263.15, "subcooling": 5.0}

@@ -1,8 +1,8 @@
 """Wolf's correlation against the worked example in the EES manual, which checks its second-hand constants."""
 
 from refnb.resources import published
+from refnb.validation.comparison import Comparison
 from refnb.validation.eideyus import hourly_flow
-from refnb.validation.record import Comparison
 
 
 def comparisons() -> list[Comparison]:

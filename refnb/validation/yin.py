@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from refnb import capillary
 from refnb.capillary import ExchangerOptimum, TubeResult
-from refnb.capillary.yin import stated, yin_case
+from refnb.capillary.optimize.yin import stated, yin_case
 from refnb.resources import published
-from refnb.validation.record import Comparison
+from refnb.validation.comparison import Comparison
 
 BLEND = "R22/R152a"
 _TABLE, _TEXT = "Yin, Liu and He, Table 1", "Yin, Liu and He, § 4"

@@ -7,7 +7,7 @@ from refnb import capillary
 from refnb.capillary.zhao import printed_fit
 from refnb.properties import refrigerant
 from refnb.resources import published
-from refnb.validation.record import Comparison
+from refnb.validation.comparison import Comparison
 
 AUTHORS = "Zhao, Ding and Ren"
 CLAIM = 0.02

@@ -4,7 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from refnb import InputError, refrigerant
-from refnb.properties import interpolation, lookup
+from refnb.capillary.model import lookup
+from refnb.properties import interpolation
 
 FLUIDS = st.sampled_from(["R134a", "R407C", "R744", "Water", "R455A"]).map(refrigerant)
 SHARES = st.floats(0, 1)

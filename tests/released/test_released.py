@@ -16,7 +16,7 @@ from unittest import mock
 
 import pytest
 
-from refnb import cli
+from refnb.commands.main import main
 from refnb.server.workbook import notebooks
 from refnb.ui.entries import to_json
 from tests.released import record
@@ -144,12 +144,12 @@ def test_a_page_written_from_the_guide(path):
     ],
 )
 def test_command_line_flags(line, understood):
-    with mock.patch.object(cli._COMMANDS[line.split()[0]][0], "run", return_value=0) as run:
-        assert cli.main(line.split()) == 0
+    with mock.patch(f"refnb.commands.{line.split()[0]}.run", return_value=0) as run:
+        assert main(line.split()) == 0
     assert vars(run.call_args.args[0]).items() >= understood.items()
 
 
 def test_the_version_flag(capsys):
     with pytest.raises(SystemExit, match="0"):
-        cli.main(["--version"])
+        main(["--version"])
     assert re.fullmatch(r"refnb \d+\.\d+\.\d+\n", capsys.readouterr().out)

@@ -6,7 +6,7 @@ from fluids.drag import v_terminal
 
 import refnb
 from refnb import separator
-from refnb.phases import phases_at
+from refnb.properties.phases import phases_at
 from refnb.separator.droplets import settle, smallest_droplet
 from refnb.validation import handbook_separator
 

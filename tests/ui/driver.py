@@ -4,7 +4,7 @@ import dataclasses
 import json
 
 from refnb.ui.pages import page_modules, pages_in
-from refnb.ui.session import Session, Unseen
+from refnb.ui.session import HeadlessScreen, Session
 
 
 def every_page():
@@ -22,7 +22,7 @@ class Driver:
             self.solved_cases.append(dict(case))
             return page.solve(case)
 
-        self.screen = Unseen()
+        self.screen = HeadlessScreen()
         self.session = Session(dataclasses.replace(page, solve=solve), self.screen)
         self.form = self.session.form
         self.do("start")

@@ -6,10 +6,10 @@ import pytest
 
 from refnb.quantities import LENGTH, PRESSURE, TEMPERATURE
 from refnb.ui import Axis, Chart, Drawing, Exercise, comparison_table
-from refnb.ui.ph_diagram import ph_diagram
+from refnb.ui.pages.shared.ph_diagram import ph_diagram
 from refnb.ui.wording import Wording
 from refnb.units import US, Units
-from refnb.validation.record import Comparison
+from refnb.validation.comparison import Comparison
 
 
 def test_a_chart_converts_values_limits_and_error_bars():

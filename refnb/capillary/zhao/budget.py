@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from refnb.capillary.flow import TWO_PHASE
+from refnb.capillary.model.flow import TWO_PHASE
 from refnb.capillary.result import TubeResult
-from refnb.capillary.zhao.adiabatic import Isenthalp
-from refnb.capillary.zhao.effectiveness import Balance
+from refnb.capillary.zhao.effectiveness import HeatBalance
 from refnb.capillary.zhao.fits import fit_between
-from refnb.capillary.zhao.line import line_zones
-from refnb.capillary.zhao.states import Flow, State, Zone
+from refnb.capillary.zhao.states import Flow, FlowState, Zone
 from refnb.capillary.zhao.tube import Tube
+from refnb.capillary.zhao.zones import Isenthalp, line_zones
 
 STRAIGHT_LINE, EFFECTIVENESS, MEAN_FRICTION, VOLUME_FITS = range(4)
 LABELS = (
@@ -34,11 +33,11 @@ class _PartlyExact(Tube):
     def adiabatic_part(self, path: Isenthalp, p_start: float, p_end: float) -> list[Zone]:
         return [self._integrated(path.flow, zone, fitted=False) for zone in path.zones(p_start, p_end)]
 
-    def exchanger_part(self, flow: Flow, start: State, end: State) -> list[Zone]:
+    def exchanger_part(self, flow: Flow, start: FlowState, end: FlowState) -> list[Zone]:
         zones = super().exchanger_part(flow, start, end)
         return [self._integrated(flow, zone, self.last >= VOLUME_FITS) for zone in zones]
 
-    def heat_balance(self, flow: Flow, mass_flow: float, start: State) -> Balance:
+    def heat_balance(self, flow: Flow, mass_flow: float, start: FlowState) -> HeatBalance:
         balance = super().heat_balance(flow, mass_flow, start)
         return balance if self.last >= EFFECTIVENESS else balance._replace(h_out=self.h_out)
 
@@ -59,7 +58,7 @@ class _PartlyExact(Tube):
 
 
 class _BetweenOwnEnds(_PartlyExact):
-    def exchanger_part(self, flow: Flow, start: State, end: State) -> list[Zone]:
+    def exchanger_part(self, flow: Flow, start: FlowState, end: FlowState) -> list[Zone]:
         zones = line_zones(flow, start, end, None) if end.p < start.p else []
         return [self._integrated(flow, zone, fitted=False) for zone in zones]
 

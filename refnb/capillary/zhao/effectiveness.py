@@ -3,15 +3,16 @@
 import math
 from typing import NamedTuple
 
-from refnb.capillary.case import Case, Tables
-from refnb.capillary.flow import section
-from refnb.capillary.heat import heat_flows
-from refnb.capillary.suction import exact_gas, trickle_factor
-from refnb.capillary.zhao.states import Flow, State
-from refnb.properties.lookup import liquid_enthalpy, saturated, vapor_enthalpy
+from refnb.capillary.model.flow import section
+from refnb.capillary.model.heat import heat_flows
+from refnb.capillary.model.lookup import liquid_enthalpy, saturated, vapor_enthalpy
+from refnb.capillary.model.record import Record
+from refnb.capillary.model.suction import exact_gas, trickle_factor
+from refnb.capillary.zhao.states import Flow, FlowState
+from refnb.properties.interpolation import PropertyTables
 
 
-class Balance(NamedTuple):
+class HeatBalance(NamedTuple):
     h_out: float  # of the capillary
     h_suction_out: float
     capped: bool = False  # the flow is a trickle
@@ -24,7 +25,7 @@ def counterflow_effectiveness(ntu: float, capacity_ratio: float) -> float:
     return gained / (1.0 - capacity_ratio + capacity_ratio * gained)
 
 
-def heat_balance(flow: Flow, case: Case, mass_flow: float, start: State) -> Balance:
+def heat_balance(flow: Flow, case: Record, mass_flow: float, start: FlowState) -> HeatBalance:
     """Both outlet enthalpies, from the capillary's state at the exchanger's start, with no iteration.
 
     The suction gas is the weaker stream. A flashing capillary has no heat capacity of its own, so the ratio
@@ -49,7 +50,7 @@ def heat_balance(flow: Flow, case: Case, mass_flow: float, start: State) -> Bala
     if gain:
         gain = counterflow_effectiveness(ntu, min(1.0, max(0.0, t_fall / (gas.per_cp * gain)))) * most
     if math.isnan(case["t_ambient"]):
-        return Balance(start.h - gain, h_gas + gain, cap < 1.0)
+        return HeatBalance(start.h - gain, h_gas + gain, cap < 1.0)
 
     t_mean = start.t - 0.5 * t_fall
     t_gas_mean = t_limit - 0.5 * t_fall - gain * gas.per_cp / ntu
@@ -59,10 +60,10 @@ def heat_balance(flow: Flow, case: Case, mass_flow: float, start: State) -> Bala
     coldest, warmest = sorted((float(case["t_suction_in"]), float(case["t_ambient"])))
     h_out = max(h_out, min(start.h, _enthalpy(tables, start.p, coldest)))
     h_out = min(h_out, max(start.h, _enthalpy(tables, p_out, warmest)))
-    return Balance(h_out, h_gas + gain, cap < 1.0)
+    return HeatBalance(h_out, h_gas + gain, cap < 1.0)
 
 
-def _enthalpy(tables: Tables, p: float, t: float) -> float:
+def _enthalpy(tables: PropertyTables, p: float, t: float) -> float:
     sat = saturated(tables, p)
     if t >= sat.t_dew:
         return vapor_enthalpy(tables, sat, p, t)

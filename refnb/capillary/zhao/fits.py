@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from refnb.capillary.case import Tables
 from refnb.capillary.inputs import P_IN
+from refnb.capillary.model.lookup import saturated
 from refnb.errors import InputError
 from refnb.properties import FluidLike, refrigerant
-from refnb.properties.lookup import saturated
+from refnb.properties.interpolation import PropertyTables
 from refnb.resources import published
 
 Value = Any  # a float, or an array of them
@@ -37,14 +37,14 @@ class VolumeFit(NamedTuple):
         return (h + self.s(p)) / self.r(p)
 
 
-def exact_r_and_s(tables: Tables, p: float) -> tuple[float, float]:
+def exact_r_and_s(tables: PropertyTables, p: float) -> tuple[float, float]:
     """Eqs. 6b and 6c."""
     sat = saturated(tables, p)
     swell = sat.v_g - sat.v_l
     return (sat.h_g - sat.h_l) / swell, (sat.h_g * sat.v_l - sat.h_l * sat.v_g) / swell
 
 
-def fit_between(tables: Tables, p_low: float, p_high: float) -> VolumeFit:
+def fit_between(tables: PropertyTables, p_low: float, p_high: float) -> VolumeFit:
     p_low = min(p_low, p_high * (1.0 - NARROWEST_FIT))
     middle, half = 0.5 * (p_high + p_low), 0.5 * (p_high - p_low)
     r_low, s_low = exact_r_and_s(tables, p_low)

@@ -6,17 +6,17 @@ Each one is eq. 4, L = −(2D / f G²) ∫ dp / v − (2D / f) ln(v2 / v1), with
 import math
 
 from refnb.capillary.zhao.fits import VolumeFit
-from refnb.capillary.zhao.states import State
+from refnb.capillary.zhao.states import FlowState
 
 LEAST_BETA = 1.0001  # eq. 18 divides by 1 − β
 
 
-def subcooled_length(diameter: float, flux: float, f: float, start: State, end: State) -> float:
+def subcooled_length(diameter: float, flux: float, f: float, start: FlowState, end: FlowState) -> float:
     """Eq. 15, with the factor 4 that it lacks in print. With v1 = v2 it is the first case of eq. 18."""
     return 4.0 * diameter * (start.p - end.p) / (f * flux**2 * (start.v + end.v))
 
 
-def superheated_length(diameter: float, flux: float, f: float, start: State, end: State) -> float:
+def superheated_length(diameter: float, flux: float, f: float, start: FlowState, end: FlowState) -> float:
     """Eq. 14, and the last case of eq. 18: an ideal gas at its mean temperature."""
     drop = start.p - end.p
     friction = drop * (start.p + end.p) / (start.p * start.v + end.p * end.v)
@@ -32,11 +32,11 @@ def beta_at(p: float, p_flash: float) -> float:
     return max(LEAST_BETA, at_flash * ratio / (1.0 + at_flash * (ratio - 1.0)))
 
 
-def adiabatic_volume(start: State, p: float, beta: float) -> float:
+def adiabatic_volume(start: FlowState, p: float, beta: float) -> float:
     return start.v * (1.0 + beta * (start.p - p) / p)
 
 
-def _adiabatic_integral(start: State, p_end: float, beta: float) -> float:
+def _adiabatic_integral(start: FlowState, p_end: float, beta: float) -> float:
     """∫ dp / v from `p_end` up to `start`, with `adiabatic_volume`."""
     drop = (start.p - p_end) / start.p  # 1 − p2/p1
     braces = -drop - beta / (1.0 - beta) * math.log1p((beta - 1.0) * drop)
@@ -44,7 +44,7 @@ def _adiabatic_integral(start: State, p_end: float, beta: float) -> float:
 
 
 def adiabatic_two_phase_length(
-    diameter: float, flux: float, f: float, start: State, p_end: float, beta: float
+    diameter: float, flux: float, f: float, start: FlowState, p_end: float, beta: float
 ) -> float:
     """The middle case of eq. 18. Eq. 11d is the same, run backward."""
     expansion = math.log1p(beta * (start.p - p_end) / p_end)
@@ -84,7 +84,7 @@ def _reciprocal_integral(a: float, b: float, c: float) -> float:
 
 
 def two_phase_length(
-    diameter: float, flux: float, f: float, start: State, end: State, fit: VolumeFit, beta: float
+    diameter: float, flux: float, f: float, start: FlowState, end: FlowState, fit: VolumeFit, beta: float
 ) -> float:
     """Eq. 12. By Green's theorem, the path from 1 to 2 is the detour through 3 = (p2, h1), plus the integral
     over the triangle between them."""

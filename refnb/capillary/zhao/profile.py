@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from refnb.capillary.case import Cases
-from refnb.capillary.profile import ZONES
+from refnb.capillary.model.lookup import saturated, vapor
+from refnb.capillary.model.record import Records
+from refnb.capillary.result import ZONES
 from refnb.capillary.zhao.fits import printed_fit
-from refnb.capillary.zhao.method import lay_out
+from refnb.capillary.zhao.method import solve_parts
 from refnb.capillary.zhao.states import Flow, Zone
 from refnb.capillary.zhao.tube import Tube
 from refnb.errors import NoSolution
 from refnb.properties import Refrigerant
-from refnb.properties.lookup import saturated, vapor
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 STEPS_PER_ZONE = 24
 
 
-def profile(fluid: Refrigerant, cases: Cases, printed: bool) -> "pd.DataFrame":
+def profile(fluid: Refrigerant, cases: Records, printed: bool) -> "pd.DataFrame":
     """The one case in `cases`, with the columns of `TubeResult.profile`."""
     import pandas as pd
 
@@ -29,23 +29,23 @@ def profile(fluid: Refrigerant, cases: Cases, printed: bool) -> "pd.DataFrame":
     if case["mass_flow"] == 0:
         raise NoSolution("Nothing flows, so there is no profile.")
     tube = Tube(fluid, case, printed_fit(fluid) if printed else None)
-    layout = lay_out(tube)
-    flow = tube.still._replace(flux=layout.mass_flow / tube.area)
+    parts = solve_parts(tube)
+    flow = tube.still._replace(flux=parts.mass_flow / tube.area)
     length = float(case["length"])
-    parts = [(layout.inlet, 0.0, length)]
-    if layout.balance is not None:
+    spans = [(parts.inlet, 0.0, length)]
+    if parts.balance is not None:
         end = min(length, tube.start + tube.span)
-        parts = [(layout.inlet, 0.0, tube.start), (layout.exchanger, tube.start, end)]
-        parts += [(layout.outlet, end, length)] if length - end > 1e-9 * length else []
+        spans = [(parts.inlet, 0.0, tube.start), (parts.exchanger, tube.start, end)]
+        spans += [(parts.outlet, end, length)] if length - end > 1e-9 * length else []
 
-    pieces = [_part(flow, *part) for part in parts if part[0] and part[2] > part[1]]
+    pieces = [_part(flow, *part) for part in spans if part[0] and part[2] > part[1]]
     position, p, h, t, v, quality, phase = np.vstack(pieces).T
     t_suction = np.full_like(p, np.nan)
-    if layout.balance is not None:
+    if parts.balance is not None:
         # The method gives the gas only its two ends. Between them it warms as the line falls: with pressure.
         rows = np.flatnonzero((position >= tube.start) & (position <= end))
         share = (p[rows] - p[rows[-1]]) / max(p[rows[0]] - p[rows[-1]], 1e-300)
-        h_gas = case["h_suction_in"] + share * (layout.balance.h_suction_out - case["h_suction_in"])
+        h_gas = case["h_suction_in"] + share * (parts.balance.h_suction_out - case["h_suction_in"])
         suction = saturated(fluid.tables, tube.p_out)
         t_suction[rows] = [vapor(fluid.tables, suction, tube.p_out, each).t for each in h_gas.tolist()]
     return pd.DataFrame(

@@ -3,13 +3,13 @@
 import math
 from typing import NamedTuple
 
-from refnb.capillary.case import Tables
-from refnb.capillary.closures import friction_factor, mixture_viscosity
-from refnb.capillary.flow import LIQUID, TWO_PHASE, VAPOR
-from refnb.properties.lookup import liquid, saturated, vapor
+from refnb.capillary.model.closures import friction_factor, mixture_viscosity
+from refnb.capillary.model.flow import LIQUID, TWO_PHASE, VAPOR
+from refnb.capillary.model.lookup import liquid, saturated, vapor
+from refnb.properties.interpolation import PropertyTables
 
 
-class State(NamedTuple):
+class FlowState(NamedTuple):
     p: float
     h: float
     t: float
@@ -23,8 +23,8 @@ class Zone(NamedTuple):
     """A stretch of tube with one phase, or two, all along it."""
 
     phase: int
-    start: State
-    end: State
+    start: FlowState
+    end: FlowState
     length: float
     friction_factor: float
     misfit: float = 0.0  # of a two-phase zone's formula for v: the largest |ln(its value / the real one)|
@@ -33,7 +33,7 @@ class Zone(NamedTuple):
 class Flow(NamedTuple):
     """A refrigerant at one mass flux G in one bore."""
 
-    tables: Tables
+    tables: PropertyTables
     p_min: float
     p_max: float
     diameter: float
@@ -42,7 +42,7 @@ class Flow(NamedTuple):
     friction: int
     viscosity: int
 
-    def state(self, p: float, h: float) -> State:
+    def state(self, p: float, h: float) -> FlowState:
         sat = saturated(self.tables, p)
         quality = (h - sat.h_l) / (sat.h_g - sat.h_l)
         if 0.0 <= quality <= 1.0:
@@ -55,14 +55,16 @@ class Flow(NamedTuple):
         factor = friction_factor(
             self.friction, self.flux * self.diameter / viscosity, self.relative_roughness
         )
-        return State(p, h, t, v, quality, phase, factor)
+        return FlowState(p, h, t, v, quality, phase, factor)
 
-    def gradient(self, state: State) -> float:
+    def gradient(self, state: FlowState) -> float:
         """The pressure that friction costs per meter [Pa/m]."""
         return state.friction_factor * self.flux**2 * state.v / (2.0 * self.diameter)
 
 
-def mean_friction_factor(states: tuple[State, State, State], weights: tuple[float, float, float]) -> float:
+def mean_friction_factor(
+    states: tuple[FlowState, FlowState, FlowState], weights: tuple[float, float, float]
+) -> float:
     """The paper takes f as constant in a zone, but does not say which.
 
     Length is ∫ dp / (f v), so the mean to take is that of 1/f, weighted by dp / v. This is Simpson's rule
@@ -74,5 +76,5 @@ def mean_friction_factor(states: tuple[State, State, State], weights: tuple[floa
     )
 
 
-def misfit(volume: float, real: State) -> float:
+def misfit(volume: float, real: FlowState) -> float:
     return abs(math.log(volume / real.v)) if volume > 0.0 else math.inf

@@ -3,29 +3,28 @@
 import math
 from typing import NamedTuple
 
-from refnb.capillary.case import Case
-from refnb.capillary.flow import TWO_PHASE
-from refnb.capillary.guess import cooling_guess, flux_guess
-from refnb.capillary.zhao.adiabatic import Isenthalp
-from refnb.capillary.zhao.effectiveness import Balance, heat_balance
+from refnb.capillary.model.flow import TWO_PHASE
+from refnb.capillary.model.guess import cooling_guess, flux_guess
+from refnb.capillary.model.record import Record
+from refnb.capillary.zhao.effectiveness import HeatBalance, heat_balance
 from refnb.capillary.zhao.fits import VolumeFit
-from refnb.capillary.zhao.line import flash_pressure, line_zones
-from refnb.capillary.zhao.roots import falling_root
-from refnb.capillary.zhao.states import Flow, State, Zone
+from refnb.capillary.zhao.states import Flow, FlowState, Zone
+from refnb.capillary.zhao.zones import Isenthalp, flash_pressure, line_zones
 from refnb.properties import Refrigerant
+from refnb.roots import falling_root
 
 TOLERANCE = 5e-5  # of a tube's length
 PART_TOLERANCE = 2e-5  # of a part's length
 
 
-class Layout(NamedTuple):
+class Parts(NamedTuple):
     """The zones in each part of a tube, at one flow. Without an exchanger, all are in the inlet."""
 
     mass_flow: float
     inlet: list[Zone]
     exchanger: list[Zone]
     outlet: list[Zone]
-    balance: Balance | None
+    balance: HeatBalance | None
 
     @property
     def zones(self) -> list[Zone]:
@@ -39,7 +38,7 @@ def length_of(zones: list[Zone]) -> float:
 class Tube:
     """One checked case. `printed` is a fit to use in place of one made for each zone."""
 
-    def __init__(self, fluid: Refrigerant, case: Case, printed: VolumeFit | None) -> None:
+    def __init__(self, fluid: Refrigerant, case: Record, printed: VolumeFit | None) -> None:
         self.fluid, self.case, self.printed = fluid, case, printed
         self.diameter, self.p_in, self.p_out, self.h_in = (
             float(case[name]) for name in ("diameter", "p_in", "p_out", "h_in")
@@ -63,25 +62,25 @@ class Tube:
         self._inlet_stretch = 1.0  # the inlet part's drop in pressure, over that at its first gradient
         self._p_outlet = 0.0  # where the outlet part began
 
-    def rate(self, length: float) -> Layout:
+    def rate(self, length: float) -> Parts:
         """The flow at which the zones add up to `length`."""
-        layout: Layout
+        parts: Parts
 
         def excess(ln_flow: float) -> float:
-            nonlocal layout
-            layout = self._trial(math.exp(ln_flow), length)
-            return math.log(max(length_of(layout.zones) / length, 0.02))
+            nonlocal parts
+            parts = self._trial(math.exp(ln_flow), length)
+            return math.log(max(length_of(parts.zones) / length, 0.02))
 
         guess = math.log(self._first_flow(length))
         largest = math.log(self.area * math.sqrt((self.p_in - self.p_out) / self.entrance_loss))
         falling_root(excess, guess, -1.8, guess - 30.0, largest, TOLERANCE)
-        return layout
+        return parts
 
-    def size(self, mass_flow: float) -> Layout:
+    def size(self, mass_flow: float) -> Parts:
         """The zones of a flow. If it chokes too soon, they fall short of the exchanger's end."""
         flow, inlet, balance = self._to_exchanger(mass_flow)
         if balance is None:
-            return Layout(mass_flow, inlet, [], [], None)
+            return Parts(mass_flow, inlet, [], [], None)
         start = inlet[-1].end
         beyond = Isenthalp(flow, balance.h_out, start.p)
         exchanger: list[Zone] = []
@@ -98,12 +97,12 @@ class Tube:
             scan = [lowest + (start.p - lowest) * step / 32 for step in range(32)]
             best = max(scan, key=excess)
             p_end = falling_root(excess, best, -1.0 / drop, best, start.p, PART_TOLERANCE)
-        return Layout(mass_flow, inlet, exchanger, self.adiabatic_part(beyond, p_end, self.p_out), balance)
+        return Parts(mass_flow, inlet, exchanger, self.adiabatic_part(beyond, p_end, self.p_out), balance)
 
     def adiabatic_part(self, path: Isenthalp, p_start: float, p_end: float) -> list[Zone]:
         return path.zones(p_start, p_end)
 
-    def exchanger_part(self, flow: Flow, start: State, end: State) -> list[Zone]:
+    def exchanger_part(self, flow: Flow, start: FlowState, end: FlowState) -> list[Zone]:
         """Eq. 16's line runs from the exchanger's `start` to the outlet enthalpy and pressure.
 
         The exchanger follows it down to the pressure at its `end`. There the enthalpy steps to its outlet
@@ -114,7 +113,7 @@ class Tube:
         b1 = (start.h - end.h) / (start.p - self.p_out)
         return line_zones(flow, start, flow.state(end.p, start.h - b1 * (start.p - end.p)), self.printed)
 
-    def heat_balance(self, flow: Flow, mass_flow: float, start: State) -> Balance:
+    def heat_balance(self, flow: Flow, mass_flow: float, start: FlowState) -> HeatBalance:
         return heat_balance(flow, self.case, mass_flow, start)
 
     def _first_flow(self, length: float) -> float:
@@ -126,17 +125,17 @@ class Tube:
             return mass_flow
         return self.area * flux_guess(tables, case, self.h_in - 0.25 * cooling_guess(tables, case, mass_flow))
 
-    def _trial(self, mass_flow: float, length: float) -> Layout:
+    def _trial(self, mass_flow: float, length: float) -> Parts:
         """Each adiabatic part takes the pressure that its length needs, and the exchanger gets the rest."""
         flow, inlet, balance = self._to_exchanger(mass_flow)
         if balance is None:
-            return Layout(mass_flow, inlet, [], [], None)
+            return Parts(mass_flow, inlet, [], [], None)
         start = inlet[-1].end
         beyond = Isenthalp(flow, balance.h_out, self._p_outlet or start.p)
         outlet = self._outlet(beyond, start, length - self.start - self.span)
-        return Layout(mass_flow, inlet, self.exchanger_part(flow, start, outlet[0].start), outlet, balance)
+        return Parts(mass_flow, inlet, self.exchanger_part(flow, start, outlet[0].start), outlet, balance)
 
-    def _to_exchanger(self, mass_flow: float) -> tuple[Flow, list[Zone], Balance | None]:
+    def _to_exchanger(self, mass_flow: float) -> tuple[Flow, list[Zone], HeatBalance | None]:
         """The inlet part, and the heat balance if the flow gets as far as an exchanger."""
         flow = self.still._replace(flux=mass_flow / self.area)
         p_entry = max(self.p_out, self.p_in - self.entrance_loss * flow.flux**2)
@@ -160,7 +159,7 @@ class Tube:
             self._inlet_stretch = (p_entry - p_end) / drop
         return flow, zones, self.heat_balance(flow, mass_flow, zones[-1].end)
 
-    def _outlet(self, path: Isenthalp, start: State, length: float) -> list[Zone]:
+    def _outlet(self, path: Isenthalp, start: FlowState, length: float) -> list[Zone]:
         """The last `length` of the tube, or all that fits below the pressure at the exchanger's `start`."""
         if length <= PART_TOLERANCE * self.span:
             p_exit = self._exit_pressure(path, start.p)

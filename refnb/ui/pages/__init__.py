@@ -1,8 +1,9 @@
-"""One module or package a dashboard. Each has a `PAGE`."""
+"""One module or package a dashboard, named as its `PAGE` is."""
 
 import importlib
 import pkgutil
 
+from refnb.inputs import Choice
 from refnb.ui.page import Page
 
 
@@ -14,3 +15,9 @@ def pages_in(module: str) -> list[Page]:
     """The pages that a module here declares at its top level. One that only helps others has none."""
     declared = vars(importlib.import_module(f"{__name__}.{module}")).values()
     return [value for value in declared if isinstance(value, Page)]
+
+
+def page_named(name: str) -> Page:
+    """Imports only that page, so that it opens quickly."""
+    Choice("page", "Page", {module: module for module in page_modules() if module != "shared"}).check(name)
+    return importlib.import_module(f"{__name__}.{name}").PAGE

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from refnb import thermosiphon
 from refnb.errors import InputError
-from refnb.phases import Phases, phases_at
 from refnb.properties import FluidLike, refrigerant
+from refnb.properties.phases import Phases, phases_at
 from refnb.quantities import (
     BORE,
     DENSITY,

@@ -25,7 +25,7 @@ from refnb.ui import (
     progress,
     theme,
 )
-from refnb.validation.record import Comparison
+from refnb.validation.comparison import Comparison
 
 TOPIC = Choice("topic", "Topic", validation.TOPICS | {"all": "All topics"}, "eideyus")
 SHOW = Choice(

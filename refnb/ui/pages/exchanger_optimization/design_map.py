@@ -5,8 +5,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from refnb.capillary.exchanger_search import Search
-from refnb.capillary.optimization import trade_off_with
+from refnb.capillary.optimize.optimum import trade_off_with
+from refnb.capillary.optimize.search import DesignSearch
 from refnb.quantities import LENGTH, PERCENT
 from refnb.ui import Axis, Block, Chart, Note, theme
 from refnb.ui.pages.exchanger_optimization.study import Study
@@ -33,7 +33,7 @@ def _carried_on(field: Field, per_row: float = 0.0) -> Field:
     return filled
 
 
-def _recondensation(search: Search) -> Field:
+def _recondensation(search: DesignSearch) -> Field:
     """Signed distance to the region's edge. The gradient itself jumps there, and would misplace it."""
     steady = _carried_on(np.minimum(search.grid.min_quality_gradient, 1.0)) >= 0
     rows, columns = np.nonzero(steady[:-1] != steady[1:])
@@ -51,7 +51,7 @@ def _recondensation(search: Search) -> Field:
 
 
 @lru_cache(maxsize=4)
-def _slack_fields(search: Search) -> dict[str, Field]:
+def _slack_fields(search: DesignSearch) -> dict[str, Field]:
     slacks = search.problem.slacks(search.grid)
     fields: dict[str, Field] = {
         name: _carried_on(slacks[name])

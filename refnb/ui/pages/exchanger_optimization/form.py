@@ -3,8 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
-from refnb.capillary import design_inputs, inputs
-from refnb.capillary.yin import ASSUMED_FLOWS, stated, yin_case
+from refnb.capillary import inputs
+from refnb.capillary.design import inputs as design_inputs
+from refnb.capillary.optimize.yin import ASSUMED_FLOWS, stated, yin_case
 from refnb.inputs import Choice, Fluid, Number
 from refnb.quantities import PERCENT
 from refnb.ui import Field, Group, Preset, Toggle

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 import numpy as np
 
 from refnb.capillary import TubeResult
-from refnb.capillary.exchanger_search import Search
+from refnb.capillary.optimize.search import DesignSearch
 from refnb.errors import InputError
 from refnb.quantities import LENGTH, PRESSURE, TEMPERATURE
 from refnb.sentences import Amount, Sentence
 from refnb.ui import Axis, Block, Chart, Note, theme
 from refnb.ui.charts import Dash
 from refnb.ui.pages.exchanger_optimization.study import Study
-from refnb.ui.ph_diagram import ph_diagram
+from refnb.ui.pages.shared.ph_diagram import ph_diagram
 
 _DISTANCE = Axis("Distance from the inlet", LENGTH)
 _DASHES: tuple[Dash, ...] = ("solid", "dash", "dashdot", "dot")
@@ -39,7 +39,7 @@ def profile_charts(name: str, tubes: Mapping[float, TubeResult]) -> list[Chart]:
     return list(charts.values())
 
 
-def _later_starts(search: Search, after: float) -> list[tuple[float, float]]:
+def _later_starts(search: DesignSearch, after: float) -> list[tuple[float, float]]:
     """Up to three later inlets, each with its best exchanger among those of the map that keep the limits."""
     effect = np.where(search.problem.keeps_limits(search.grid), search.grid.effect, -np.inf)
     rows = np.flatnonzero(np.isfinite(effect).any(axis=1) & (search.starts > after + 0.1))

@@ -5,8 +5,8 @@ from functools import lru_cache
 from typing import Any
 
 from refnb.capillary import ExchangerDesign, ExchangerOptimum
-from refnb.capillary.exchanger_search import Search
-from refnb.capillary.optimization import optimum, pose
+from refnb.capillary.optimize.optimum import optimum, pose
+from refnb.capillary.optimize.search import DesignSearch
 from refnb.errors import NoSolution
 from refnb.properties import Refrigerant
 from refnb.ui import progress
@@ -30,7 +30,7 @@ class Study:
     name: str
     color: str
     dash: Dash
-    search: Search
+    search: DesignSearch
     best: ExchangerOptimum | None
     why_no_best: str
     own_lengths: tuple[float, float]
@@ -41,9 +41,9 @@ class Study:
 
 
 @lru_cache(maxsize=8)
-def optimized(fluid: Refrigerant, **keywords: Any) -> tuple[Search, ExchangerOptimum | None, str]:
+def optimized(fluid: Refrigerant, **keywords: Any) -> tuple[DesignSearch, ExchangerOptimum | None, str]:
     progress(f"Optimizing for {fluid.name}")
-    search = Search(pose(fluid, **keywords))
+    search = DesignSearch(pose(fluid, **keywords))
     try:
         return search, optimum(search), ""
     except NoSolution as error:
@@ -51,7 +51,7 @@ def optimized(fluid: Refrigerant, **keywords: Any) -> tuple[Search, ExchangerOpt
 
 
 @lru_cache(maxsize=16)
-def _design(search: Search, start: float, exchanger_length: float) -> ExchangerDesign | None:
+def _design(search: DesignSearch, start: float, exchanger_length: float) -> ExchangerDesign | None:
     try:
         return search.problem.design(start, exchanger_length)
     except NoSolution:

@@ -3,8 +3,8 @@
 from functools import cache
 
 from refnb.capillary import ExchangerDesign
-from refnb.capillary.exchanger_problem import LIMIT_LABELS
-from refnb.capillary.yin import ASSUMED_FLOWS, ASSUMED_SUCTION_DIAMETER, ASSUMED_T_EVAP
+from refnb.capillary.optimize.problem import LIMIT_LABELS
+from refnb.capillary.optimize.yin import ASSUMED_FLOWS, ASSUMED_SUCTION_DIAMETER, ASSUMED_T_EVAP
 from refnb.quantities import BORE, LENGTH, MASS_FLOW, NUMBER, PERCENT, TEMPERATURE, TEMPERATURE_DIFFERENCE
 from refnb.results import outputs
 from refnb.sentences import Amount, Sentence

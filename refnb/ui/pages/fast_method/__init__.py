@@ -9,9 +9,10 @@ from refnb.capillary.inputs import COEFFICIENTS
 from refnb.quantities import ENTHALPY, MASS_FLOW, PERCENT, POWER, TEMPERATURE
 from refnb.results import Output, outputs
 from refnb.sentences import Amount, Sentence
-from refnb.ui import Answer, Block, Case, Field, Group, Page, Preset, Tab, View, capillary_form
-from refnb.ui.exchanger_form import cross_section, exchanger_groups, exchanger_of, side_view
+from refnb.ui import Answer, Block, Case, Field, Group, Page, Preset, Tab, View
 from refnb.ui.pages.fast_method import along_tube, fits, methods
+from refnb.ui.pages.shared import capillary_form
+from refnb.ui.pages.shared.exchanger_form import cross_section, exchanger_groups, exchanger_of, side_view
 from refnb.validation.zhao import table_1
 
 

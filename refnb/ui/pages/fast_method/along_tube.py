@@ -8,7 +8,7 @@ import numpy as np
 from refnb.capillary import TubeResult
 from refnb.quantities import LENGTH, PRESSURE, TEMPERATURE
 from refnb.ui import Axis, Block, Chart, Note, theme
-from refnb.ui.ph_diagram import ph_diagram
+from refnb.ui.pages.shared.ph_diagram import ph_diagram
 
 if TYPE_CHECKING:
     import pandas as pd

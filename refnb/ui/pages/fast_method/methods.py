@@ -15,8 +15,8 @@ from refnb.properties import is_cached
 from refnb.quantities import MICRO_LENGTH, PERCENT, TEMPERATURE, TIME, Kind
 from refnb.sentences import Amount, Sentence
 from refnb.ui import Axis, Block, Case, Chart, Column, Table, progress
-from refnb.ui.capillary_form import solve_tube
-from refnb.ui.exchanger_form import exchanger_of
+from refnb.ui.pages.shared.capillary_form import solve_tube
+from refnb.ui.pages.shared.exchanger_form import exchanger_of
 from refnb.validation.zhao import TABLE_3, paper_case
 
 METHODS = ("distributed", "fast", "zhao")

@@ -23,7 +23,7 @@ def _term(symbol: str, names: list[str]) -> str:
 
 
 def effects(fit: "Fit") -> list[Block]:
-    from refnb.files.headings import split_heading
+    from refnb.files.tables.headings import split_heading
 
     names = [split_heading(name)[0].replace("_", " ") or name for name in fit.bounds]
     table, level = fit.effects, f"{100 * fit.confidence:g} %"

@@ -213,7 +213,7 @@ def _roles(case: Case, experiment: "Experiment") -> tuple[str, list[str]]:
 
 def _column(typed: str, field: str, experiment: "Experiment") -> str:
     """The column that the user means, with or without its unit."""
-    from refnb.files.headings import split_heading, squashed
+    from refnb.files.tables.headings import split_heading, squashed
 
     for spelling in (str, squashed, lambda name: squashed(split_heading(name)[0])):
         matches = [name for name in experiment.columns if spelling(name) == spelling(typed.strip())]

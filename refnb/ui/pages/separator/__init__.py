@@ -4,8 +4,8 @@ from typing import Any
 
 from refnb import separator
 from refnb.inputs import Choice, Fluid
-from refnb.phases import T_SAT
 from refnb.properties import FluidLike, refrigerant
+from refnb.properties.phases import T_SAT
 from refnb.quantities import BORE, LENGTH, MICRO_LENGTH, PLANT_POWER, TEMPERATURE, VELOCITY, VOLUME
 from refnb.results import Output, outputs
 from refnb.sentences import Amount, Sentence

@@ -3,9 +3,9 @@
 from typing import Any
 
 from refnb.inputs import Choice, Fluid
-from refnb.phases import T_SAT
-from refnb.pipes import standard_pipes
+from refnb.properties.phases import T_SAT
 from refnb.separator import inputs as separator_inputs
+from refnb.separator.pipes import standard_pipes
 from refnb.thermosiphon import Evaporator, Line, Loop, Pump, example, inputs
 from refnb.ui import Case, Field, Group, Preset
 

@@ -4,16 +4,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, lru_cache, partial
 
-from refnb.capillary import Exchanger, Selection, TubeOption, TubeResult, design_inputs
-from refnb.capillary.cycle import Cycle
-from refnb.capillary.equivalent import replacement
-from refnb.capillary.selection import select_in
+from refnb.capillary import Exchanger, Selection, TubeOption, TubeResult
+from refnb.capillary.design import inputs as design_inputs
+from refnb.capillary.design.cycle import Cycle
+from refnb.capillary.design.equivalent import replacement
+from refnb.capillary.design.selection import select_in
 from refnb.errors import NoSolution
 from refnb.quantities import BORE, ENTHALPY, LENGTH, MASS_FLOW, POWER
 from refnb.results import outputs
 from refnb.sentences import Amount, Sentence
 from refnb.ui import Answer, Case, Page, Tab, View
-from refnb.ui.batch_panel import batch_view
+from refnb.ui.pages.shared.batch_panel import batch_view
 from refnb.ui.pages.tube_selection import chosen as studies
 from refnb.ui.pages.tube_selection import form, stock
 from refnb.ui.pages.tube_selection.chosen import Chosen

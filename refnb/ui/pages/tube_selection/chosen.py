@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from refnb import capillary
-from refnb.capillary import BalancePoint, TubeResult, design_inputs
-from refnb.capillary.cycle import Cycle
-from refnb.capillary.design_inputs import GAS_FLOW, SWEPT_FLOW
+from refnb.capillary import BalancePoint, TubeResult
+from refnb.capillary.design import inputs as design_inputs
+from refnb.capillary.design.cycle import Cycle
+from refnb.capillary.design.inputs import GAS_FLOW, SWEPT_FLOW
 from refnb.quantities import BORE, MASS_FLOW, PERCENT, POWER, PRESSURE, TEMPERATURE
 from refnb.sentences import Amount, Sentence
 from refnb.ui import Axis, Block, Case, Chart, Column, Note, SetInputs, Table, theme

@@ -1,10 +1,11 @@
 """The inputs of page 04, and its presets."""
 
-from refnb.capillary import design_inputs, inputs
-from refnb.capillary.yin import stated, yin_case
+from refnb.capillary import inputs
+from refnb.capillary.design import inputs as design_inputs
+from refnb.capillary.optimize.yin import stated, yin_case
 from refnb.inputs import Choice, Fluid
 from refnb.ui import Field, Group, NumberList, Preset, Toggle
-from refnb.ui.batch_panel import batch_group
+from refnb.ui.pages.shared.batch_panel import batch_group
 
 _INCH = 0.0254
 _YIN = yin_case("R12")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from refnb.capillary import Selection, TubeOption, TubeResult
-from refnb.capillary.selection import NO_TUBE, PRACTICAL, TOO_LONG, TOO_SHORT
+from refnb.capillary.design.selection import NO_TUBE, PRACTICAL, TOO_LONG, TOO_SHORT
 from refnb.quantities import BORE, LENGTH, MASS_FLOW
 from refnb.ui import Axis, Block, Chart, Column, Table, theme
 

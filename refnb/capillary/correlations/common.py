@@ -1,0 +1,132 @@
+"""What the adiabatic correlations share: the inlet state that they read, and how they refuse or warn."""
+
+from collections.abc import Callable
+from types import ModuleType
+from typing import Any, NamedTuple, TypedDict
+from warnings import warn
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from refnb.capillary import inputs
+from refnb.capillary.model import record
+from refnb.capillary.model.record import Records
+from refnb.capillary.model.solver import find_exits
+from refnb.capillary.records import failure, pack
+from refnb.errors import InputError
+from refnb.inputs import exactly_one
+from refnb.properties import Refrigerant, interpolation
+from refnb.quantities import Kind
+from refnb.sentences import Amount, Sentence
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Flagged = tuple[Mask, Sentence]
+# The answers; why each NaN among them was refused, by index; and the cases that each warning applies to.
+Solution = tuple[Array, dict[int, Sentence], list[Flagged]]
+
+SUPERHEATED = Sentence(
+    "The inlet is superheated, but this correlation is for liquid or two-phase inlets only. "
+    "Choose the distributed or the fast `method`."
+)
+
+
+class Inlet(NamedTuple):
+    """Subcooling and quality are both 0 for saturated liquid. Quality is above 1 for superheated vapor."""
+
+    subcooling: Array
+    quality: Array
+    at_pressure: interpolation.Saturated
+    at_temperature: interpolation.Saturated
+
+
+class InletKeywords(TypedDict, total=False):
+    p_in: ArrayLike
+    t_cond: ArrayLike
+    subcooling: ArrayLike
+    quality: ArrayLike
+    roughness: ArrayLike
+
+
+def inlet_state(fluid: Refrigerant, p_in: Array, h_in: Array) -> Inlet:
+    tables = fluid.tables
+    sat = interpolation.saturated(tables, p_in)
+    quality = (h_in - sat.h_l) / (sat.h_g - sat.h_l)
+    t_liquid = interpolation.liquid(tables, sat, p_in, np.minimum(h_in, sat.h_l)).t
+    # Rounding, in an enthalpy that was meant to be saturated, must not pick a branch.
+    return Inlet(
+        np.where(quality < -1e-9, sat.t_bubble - t_liquid, 0.0),
+        np.where(quality < 1e-9, 0.0, np.where(np.abs(quality - 1) < 1e-9, 1.0, quality)),
+        sat,
+        interpolation.saturated(tables, interpolation.bubble_pressure(tables, t_liquid)),
+    )
+
+
+def outside(values: Array, limits: tuple[float, float], what: str, kind: Kind) -> Flagged:
+    """The cases beyond a correlation's range. `what` is a `Sentence` template."""
+    low, high = limits
+    slack = 1e-6 * (high - low)
+    return (values < low - slack) | (values > high + slack), Sentence(
+        what + " is outside the range that this correlation was fitted to, {low} to {high}.",
+        low=Amount(low, kind),
+        high=Amount(high, kind),
+    )
+
+
+def solution(values: Array, refusals: list[Flagged], warnings: list[Flagged]) -> Solution:
+    """Blank the refused cases. Each gets the first reason that applies, and no warnings."""
+    reasons = {index: why for cases, why in reversed(refusals) for index in np.flatnonzero(cases).tolist()}
+    refused = np.any([cases for cases, _ in refusals], axis=0)
+    return np.where(refused, np.nan, values), reasons, [(cases & ~refused, why) for cases, why in warnings]
+
+
+def evaluate(
+    solve: Callable[..., Solution], fluid: Refrigerant, tube: dict[str, Any], inlet: InletKeywords
+) -> Any:
+    """A correlation's bare answer, a float or an array, for inputs that are checked as `rate` checks them."""
+    known = InletKeywords.__annotations__
+    if unknown := [name for name in inlet if name not in known]:
+        raise InputError(
+            "A correlation takes no {name}, only {known}.", name=unknown[0], known=", ".join(known)
+        )
+    given = {"roughness": inputs.ROUGHNESS.default} | {k: v for k, v in inlet.items() if v is not None}
+    exactly_one(p_in=given.get("p_in"), t_cond=given.get("t_cond"))
+    if "quality" in given:
+        exactly_one(subcooling=given.get("subcooling"), quality=given["quality"])
+    # The correlations are for choked flow, so any low outlet pressure will do.
+    cases, shape = pack(fluid, tube | given | {"p_out": fluid.p_min}, ())
+    if (bad := np.flatnonzero(cases["status"])).size:
+        raise failure(fluid, cases[bad[0]])
+    columns = {name: cases[name] for name in (*tube, "roughness", "p_in", "h_in")}
+    values, refusals, warnings = solve(fluid, **columns)
+    if refusals:
+        raise InputError(refusals[min(refusals)])
+    for applies, warning in warnings:
+        if applies.any():
+            warn(warning, stacklevel=3)
+    return values.reshape(shape) if shape else float(values[0])
+
+
+NOT_CHOKED = Sentence(
+    "This flow would not choke at this outlet pressure. The correlation ignores the outlet pressure, "
+    "so it overstates the flow, or the length."
+)
+
+
+def apply_correlation(
+    correlation: ModuleType, fluid: Refrigerant, cases: Records, sizing: bool
+) -> tuple[dict[int, Sentence], dict[int, Sentence]]:
+    """Solve in place. Returns why cases were refused, by index, and what the warnings mean, by bit."""
+    rows = np.flatnonzero((cases["status"] == record.SOLVED) & (cases["warning_bits"] & record.NO_FLOW == 0))
+    known, unknown = ("mass_flow", "length") if sizing else ("length", "mass_flow")
+    arguments = {name: cases[name][rows] for name in ("diameter", "roughness", "p_in", "h_in", known)}
+    cases[unknown][rows], refused, warnings = correlation.solve(fluid, **arguments)
+    refusals = {int(rows[index]): reason for index, reason in refused.items()}
+    cases["status"][list(refusals)] = record.REFUSED_BY_METHOD
+    find_exits(fluid.tables, cases)
+
+    meanings = {}
+    for number, (mask, sentence) in enumerate([*warnings, (~cases["choked"][rows], NOT_CHOKED)]):
+        meanings[record.METHOD_WARNING << number] = sentence
+        cases["warning_bits"][rows[mask]] |= record.METHOD_WARNING << number
+    return refusals, meanings

@@ -1,0 +1,182 @@
+"""The dry-nitrogen flow test by which factories check a capillary tube."""
+
+import math
+from dataclasses import dataclass, replace
+
+from refnb.capillary import inputs
+from refnb.capillary.design import inputs as design_inputs
+from refnb.capillary.design.inputs import GAS_FLOW
+from refnb.errors import InputError, NoSolution
+from refnb.inputs import exactly_one
+from refnb.quantities import BORE, LENGTH, MASS_FLOW, PRESSURE
+from refnb.results import Result, output
+from refnb.sentences import Amount, Sentence
+
+GAS_CONSTANT = 296.80  # J/(kg K)
+_NORMAL_DENSITY = 101325.0 / (GAS_CONSTANT * 273.15)
+_TRANSITION = 2000.0, 4000.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class NitrogenTest(Result):
+    """`volume_flow` is at the outlet pressure and the gas's temperature; `normal_flow` at 0 °C and 1 atm."""
+
+    volume_flow: float = output("Nitrogen flow, as it leaves", GAS_FLOW)
+    normal_flow: float = output("Nitrogen flow, at 0 °C and 1 atm", GAS_FLOW)
+    mass_flow: float = output("Nitrogen mass flow", MASS_FLOW)
+    diameter: float = output("Bore", BORE)
+    length: float = output("Length", LENGTH)
+    reynolds: float = output("Reynolds number")
+    choked: bool = output("Choked")
+    p_exit: float = output("Pressure at the tube's end", PRESSURE)
+    warnings: tuple[str, ...]
+
+
+def nitrogen_viscosity(t: float) -> float:
+    """Sutherland's law [Pa s]. Pressure adds about 1 % for each MPa, which moves the flow by 0.1 %."""
+    return 1.663e-5 * (t / 273.15) ** 1.5 * (273.15 + 107.0) / (t + 107.0)
+
+
+@dataclass(frozen=True)
+class _Rig:
+    length: float
+    p_in: float
+    p_out: float
+    t_gas: float
+    roughness: float
+    entrance_loss: float
+
+    def __post_init__(self) -> None:
+        pressures = design_inputs.TEST_PRESSURE, design_inputs.VENT_PRESSURE
+        for field in (
+            inputs.TUBE_LENGTH,
+            *pressures,
+            design_inputs.T_GAS,
+            inputs.ROUGHNESS,
+            inputs.ENTRANCE_LOSS,
+        ):
+            field.check(getattr(self, field.name))
+        needed = replace(design_inputs.TEST_PRESSURE, low=self.p_out * (1 + 1e-6))
+        if not needed.accepts(self.p_in):
+            why = "That is the pressure at the outlet. Was a gauge pressure given as an absolute one?"
+            raise InputError(needed.objection(self.p_in, why))
+
+    def test(self, diameter: float) -> NitrogenTest:
+        from fluids.friction import Churchill_1977
+        from scipy.optimize import brentq
+
+        sound = math.sqrt(GAS_CONSTANT * self.t_gas)  # isothermal
+        per_flux = diameter / nitrogen_viscosity(self.t_gas)
+
+        def surplus(ln_flux: float) -> float:
+            """Of driving pressure, in the units of f L / D."""
+            flux = math.exp(ln_flux)
+            sonic = flux * sound
+            p_entry = self.p_in - 0.5 * (1 + self.entrance_loss) * sonic**2 / self.p_in
+            p_exit = max(self.p_out, sonic)
+            reynolds = flux * per_flux
+            friction = (
+                64 / reynolds if reynolds < 100 else Churchill_1977(reynolds, self.roughness / diameter)
+            )
+            drive = (
+                (p_entry**2 - p_exit**2) / sonic**2 - 2 * math.log(p_entry / p_exit)
+                if p_entry > p_exit
+                else 0
+            )
+            return drive / (friction * self.length / diameter) - 1
+
+        most = math.log(self.p_in / sound)
+        flux = math.exp(brentq(surplus, most - 50, most, xtol=1e-11))
+        mass_flow, reynolds = flux * math.pi * diameter**2 / 4, flux * per_flux
+        warnings = []
+        if _TRANSITION[0] < reynolds < _TRANSITION[1]:
+            warnings.append(
+                Sentence(
+                    "The nitrogen flow is between laminar and turbulent, so it is uncertain. Raise `p_in`."
+                )
+            )
+        if self.length < 100 * diameter:
+            warnings.append(
+                Sentence("The tube is shorter than 100 bores, so the nitrogen flow is approximate.")
+            )
+        return NitrogenTest(
+            volume_flow=mass_flow * sound**2 / self.p_out,
+            normal_flow=mass_flow / _NORMAL_DENSITY,
+            mass_flow=mass_flow,
+            diameter=diameter,
+            length=self.length,
+            reynolds=reynolds,
+            choked=flux * sound > self.p_out,
+            p_exit=max(self.p_out, flux * sound),
+            warnings=tuple(warnings),
+        )
+
+
+def nitrogen_flow(
+    *,
+    diameter: float,
+    length: float,
+    p_in: float,
+    p_out: float = 101325.0,
+    t_gas: float = 293.15,
+    roughness: float = 1e-6,
+    entrance_loss: float = 0.5,
+) -> NitrogenTest:
+    """The flow of dry nitrogen through a tube, from `p_in` (up to 5 MPa) to `p_out` [Pa, absolute].
+
+    The copper holds the gas at `t_gas` [K], so p1² − p2² = G² R T (f L/D + 2 ln(p1/p2)), with Churchill's f,
+    after an entrance drop of (1 + entrance_loss) G² v / 2. The flow chokes at p2 = G (R T)^0.5.
+
+    >>> test = nitrogen_flow(diameter=0.8e-3, length=3, p_in=11e5)
+    >>> round(test.volume_flow * 60e3, 1)  # L/min
+    8.8
+    """
+    rig = _Rig(length, p_in, p_out, t_gas, roughness, entrance_loss)
+    diameter = inputs.DIAMETER.check(diameter)
+    smooth_enough = replace(inputs.ROUGHNESS, high=0.05 * diameter)
+    if not smooth_enough.accepts(roughness):
+        raise InputError(
+            smooth_enough.objection(roughness, Sentence("Friction laws end at 5 % of `diameter`."))
+        )
+    return rig.test(diameter)
+
+
+def effective_bore(
+    *,
+    length: float,
+    p_in: float,
+    volume_flow: float | None = None,
+    mass_flow: float | None = None,
+    p_out: float = 101325.0,
+    t_gas: float = 293.15,
+    roughness: float = 1e-6,
+    entrance_loss: float = 0.5,
+) -> float:
+    """The bore [m] at which `nitrogen_flow` gives a measured `volume_flow` [m³/s] or `mass_flow` [kg/s].
+
+    The volume is at `p_out` and `t_gas`. Use the same `roughness` here and in `rate`: the bore then makes
+    up for most of any error in it.
+
+    >>> round(effective_bore(length=3, p_in=11e5, volume_flow=8.5 / 60e3) * 1e3, 2)
+    0.79
+    """
+    from scipy.optimize import brentq
+
+    rig = _Rig(length, p_in, p_out, t_gas, roughness, entrance_loss)
+    name = exactly_one(volume_flow=volume_flow, mass_flow=mass_flow)
+    field, given = (design_inputs.VOLUME_FLOW, volume_flow) if mass_flow is None else (inputs.FLOW, mass_flow)
+    measured = field.check(given)
+
+    def surplus(ln_bore: float) -> float:
+        return math.log(getattr(rig.test(math.exp(ln_bore)), name) / measured)
+
+    bores = max(inputs.DIAMETER.low, 20 * roughness), inputs.DIAMETER.high
+    low, high = map(math.log, bores)
+    if not surplus(low) <= 0 <= surplus(high):
+        raise NoSolution(
+            f"`{name}` is {{flow}}, which no bore from {{low}} to {{high}} gives. Check it, and `p_in`.",
+            flow=field.amount(measured),
+            low=Amount(bores[0], BORE),
+            high=Amount(bores[1], BORE),
+        )
+    return math.exp(brentq(surplus, low, high, xtol=1e-9))

@@ -1,0 +1,258 @@
+"""From a cooling capacity to tubes that can be bought."""
+
+import math
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from refnb.capillary import inputs
+from refnb.capillary.design import inputs as design_inputs
+from refnb.capillary.design.cycle import Cycle
+from refnb.capillary.inputs import Exchanger
+from refnb.capillary.result import TubeResult
+from refnb.errors import InputError, NoSolution
+from refnb.properties import FluidLike
+from refnb.quantities import BORE, ENTHALPY, LENGTH, MASS_FLOW, POWER, TEMPERATURE
+from refnb.resources import published
+from refnb.results import Result, output, outputs
+from refnb.sentences import Sentence
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+PRACTICAL, TOO_SHORT, TOO_LONG, NO_TUBE = "practical", "too short", "too long", "no tube"
+_STOCK_UNITS = {"metric": ("mm", 1e-3), "inch": ("in", 0.0254)}
+_BORE = replace(inputs.DIAMETER, name="bores")
+_SAME_FLOW = 0.005
+_TWO_FLOWS = Sentence(
+    "With this exchanger the tube has two steady flows, and may not give the one it was sized for. "
+    "Move the exchanger, or change `subcooling`."
+)
+
+
+@dataclass(frozen=True)
+class TubeOption(Result):
+    """`tubes` equal tubes in parallel. Length is each one's; flow and capacity are for them all.
+
+    `verdict` is "practical", "too short", "too long", or "no tube", with NaN results and a `reason`.
+    """
+
+    name: str = output("Size")
+    diameter: float = output("Bore", BORE)
+    tubes: int = output("Tubes in parallel")
+    length: float = output("Length", LENGTH)
+    mass_flow: float = output("Mass flow", MASS_FLOW)
+    refrigerating_effect: float = output("Refrigerating effect", ENTHALPY)
+    t_suction_out: float | None = output("Suction gas outlet temperature", TEMPERATURE)
+    choked: bool = output("Choked")
+    verdict: str = output("Verdict")
+    reason: str = ""
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def practical(self) -> bool:
+        return self.verdict == PRACTICAL
+
+
+@dataclass(frozen=True, kw_only=True)
+class Selection(Result):
+    """`options` has one tube of each bore, and the fewest parallel tubes of any that is too small alone.
+
+    `best` is the practical option with the fewest tubes whose length is nearest the middle of the practical
+    range, which leaves most room to trim. It is None if none is practical.
+    """
+
+    capacity: float = output("Cooling capacity", POWER)
+    options: tuple[TubeOption, ...]
+    best: TubeOption | None
+    warnings: tuple[str, ...]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row an option, in SI."""
+        import pandas as pd
+
+        return pd.DataFrame(
+            {item.name: item.value for item in outputs(option)}
+            | {
+                "practical": option.practical,
+                "reason": str(option.reason),
+                "warning": " ".join(option.warnings),
+            }
+            for option in self.options
+        )
+
+    def _repr_html_(self) -> str:
+        table = self.to_frame()[["name", "tubes", "length", "verdict"]].rename(
+            columns={"length": "length [m]"}
+        )
+        notes = "".join(f"<p>⚠ {escape(warning)}</p>" for warning in self.warnings)
+        return table.to_html(index=False, na_rep="–", float_format="{:.3g}".format) + notes
+
+
+def _named_bores(bores: Any) -> list[tuple[float, str]]:
+    if isinstance(bores, str):
+        design_inputs.BORES.check(bores)
+        rows = [row for row in published("stock_bores") if bores in ("all", row["series"])]
+        sizes = [(row["nominal"], *_STOCK_UNITS[row["series"]]) for row in rows]
+        return sorted((float(nominal) * scale, f"{nominal} {unit}") for nominal, unit, scale in sizes)
+    listed = bores if np.iterable(bores) else [bores]
+    diameters = sorted({_BORE.check(bore) for bore in listed})
+    if not diameters:
+        raise InputError("`bores` is empty, but must have at least one bore.")
+    return [(diameter, f"{diameter * 1e3:.5g} mm") for diameter in diameters]
+
+
+def select(
+    fluid: FluidLike,
+    *,
+    capacity: float,
+    t_cond: float,
+    t_evap: float,
+    subcooling: float = 0.0,
+    superheat: float | None = None,
+    bores: str | Iterable[float] = "all",
+    exchanger: Exchanger | None = None,
+    min_length: float = 1.0,
+    max_length: float = 5.0,
+    max_tubes: int = 4,
+    roughness: float = 1e-6,
+    entrance_loss: float = 0.5,
+    method: str = "distributed",
+    friction: str = "churchill",
+    viscosity: str = "dukler",
+) -> Selection:
+    """The length of each bore that gives a cooling capacity [W], and which of them are practical.
+
+    capacity = ṁ (h_evaporator_out − h_out). The gas leaves the evaporator `superheat` [K] above `t_evap`.
+    Unlike in `rate`, `superheat` is not the state at the tube's inlet. Without it, the gas leaves at the
+    exchanger's `t_suction_in`, or else saturated. Heat that the gas gains later is not capacity.
+
+    bores: "all", "metric", "inch", or your own [m].
+    exchanger: its `t_suction_in` may be None, for gas straight from the evaporator. Each of several parallel
+        tubes is taken to have such an exchanger, on the suction line of its own circuit.
+    min_length, max_length: the practical range [m].
+    max_tubes: the most parallel tubes to offer.
+
+    The other keywords are those of `size`.
+
+    >>> best = select("R134a", capacity=250, t_cond=318.15, t_evap=263.15, subcooling=5, superheat=5).best
+    >>> best.name, round(best.length, 1)
+    ('0.90 mm', 3.0)
+    """
+    cycle = Cycle.among(locals())
+    return select_in(cycle, capacity, bores, min_length, max_length, max_tubes)
+
+
+def select_in(
+    cycle: Cycle, capacity: float, bores: Any, min_length: float, max_length: float, max_tubes: int
+) -> Selection:
+    capacity = design_inputs.CAPACITY.check(capacity)
+    shortest, longest = design_inputs.SHORTEST.check(min_length), design_inputs.LONGEST.check(max_length)
+    most = int(design_inputs.MAX_TUBES.check(max_tubes))
+    if shortest >= longest:
+        raise InputError(
+            "`min_length` is {shortest}, but must be below `max_length`, which is {longest}.",
+            shortest=design_inputs.SHORTEST.amount(shortest),
+            longest=design_inputs.LONGEST.amount(longest),
+        )
+    named = _named_bores(bores)
+    taken = 0.0 if cycle.exchanger is None else float(cycle.exchanger.start + cycle.exchanger.length)  # type: ignore[operator, arg-type]
+    with suppress(NoSolution):  # an input that is wrong for the smallest bore is wrong for all
+        cycle.rate(named[0][0], min(max(taken, longest), inputs.TUBE_LENGTH.high))
+
+    options = _options(cycle, capacity, named, 1, shortest, longest)
+    small = [(option.diameter, option.name) for option in options if option.verdict in (TOO_SHORT, NO_TUBE)]
+    for tubes in range(2, most + 1):
+        offered = [
+            option
+            for option in _options(cycle, capacity, small, tubes, shortest, longest)
+            if option.practical
+        ]
+        options += offered
+        small = [bore for bore in small if bore[0] not in {option.diameter for option in offered}]
+    options.sort(key=lambda option: (option.diameter, option.tubes))
+
+    middle = math.sqrt(max(shortest, taken, 0.05 * longest) * longest)
+    best = min(
+        (option for option in options if option.practical),
+        key=lambda option: (
+            _TWO_FLOWS in option.warnings,
+            option.tubes,
+            abs(math.log(option.length / middle)),
+        ),
+        default=None,
+    )
+    warnings = best.warnings if best else (*cycle.fluid.warnings, _none_practical(options, taken > longest))
+    return Selection(capacity=capacity, options=tuple(options), best=best, warnings=warnings)
+
+
+def _options(
+    cycle: Cycle, capacity: float, named: list[tuple[float, str]], tubes: int, shortest: float, longest: float
+) -> list[TubeOption]:
+    if not named:
+        return []
+    diameters = np.array([diameter for diameter, _ in named])
+
+    def sized(rows: Any, guess: Any, method: str) -> TubeResult:
+        return cycle.match_capacity(
+            lambda flow: cycle.size(diameters[rows], flow, method=method, errors="coerce"),
+            capacity / tubes,
+            guess,
+        )
+
+    # The fast method finds the flows cheaply, for the distributed one to confirm.
+    two_stages = cycle.exchanger is not None and cycle.method == "distributed"
+    tube = sized(..., sized(..., None, "fast").mass_flow if two_stages else None, cycle.method)
+    lengths = tube.length
+    in_range = (lengths >= shortest) & (lengths <= longest)
+    steady = np.ones(len(named), dtype=bool)
+    if cycle.exchanger is not None and in_range.any():
+        rated = cycle.rate(diameters[in_range], lengths[in_range], errors="coerce")
+        steady[in_range] = abs(cycle.capacity(rated) * tubes / capacity - 1) < _SAME_FLOW
+
+    options = []
+    for row, ((diameter, name), warnings) in enumerate(zip(named, tube.case_warnings(), strict=True)):
+        length = float(lengths[row])
+        verdict = PRACTICAL if in_range[row] else TOO_SHORT if length < shortest else TOO_LONG
+        options.append(
+            TubeOption(
+                name=name,
+                diameter=diameter,
+                tubes=tubes,
+                length=length,
+                mass_flow=math.nan if tube.errors[row] else tubes * float(tube.mass_flow[row]),
+                refrigerating_effect=cycle.h_evaporator_out - float(tube.h_out[row]),
+                t_suction_out=None if tube.t_suction_out is None else float(tube.t_suction_out[row]),
+                choked=bool(tube.choked[row]),
+                verdict=NO_TUBE if tube.errors[row] else verdict,
+                reason=_reason(tube.errors[row], cycle),
+                warnings=warnings if steady[row] else (*warnings, _TWO_FLOWS),
+            )
+        )
+    return options
+
+
+def _reason(error: str, cycle: Cycle) -> str:
+    """Why a bore has no tube. The solver speaks of a mass flow, which is no input here."""
+    if not isinstance(error, Sentence) or "mass_flow" not in error.inputs:
+        return error
+    if cycle.exchanger is None:
+        return Sentence("This bore is too small for the flow at any length.")
+    return Sentence("The tube would be too short to hold the exchanger.")
+
+
+def _none_practical(options: list[TubeOption], exchanger_too_long: bool) -> Sentence:
+    verdicts = {option.verdict for option in options}
+    if exchanger_too_long:
+        advice = "The exchanger and its start alone are longer than `max_length`."
+    elif verdicts == {TOO_LONG}:
+        advice = "Every tube is too long: use a smaller bore, or raise `max_length`."
+    elif TOO_LONG not in verdicts:
+        advice = "Every bore is too small: use a larger one, or raise `max_tubes`."
+    else:
+        advice = "Use a bore between these, or widen the range from `min_length` to `max_length`."
+    return Sentence(f"None of these bores gives a practical tube. {advice}")

@@ -1,0 +1,79 @@
+"""Friction, two-phase viscosity and film laws. Each law's code is its position in its declaration."""
+
+import math
+
+from refnb.capillary.model.compiled import inlined, kernel
+from refnb.capillary.model.elementary import exp, log
+
+CHURCHILL, BLASIUS, YIN_FRICTION = range(3)
+DUKLER, MCADAMS, CICCHITTI = range(3)
+GNIELINSKI, YIN_FILMS = range(2)
+
+LAMINAR_NUSSELT = 3.66
+LAMINAR_END = 2300.0
+TURBULENT_START = 4000.0
+_LN7 = math.log(7.0)
+
+
+@inlined
+def friction_factor(law: int, reynolds: float, relative_roughness: float) -> float:
+    """Darcy's factor. The two power laws give way to 64/Re where that is larger."""
+    laminar = 64.0 / reynolds
+    if law == BLASIUS:
+        return max(laminar, 0.3164 / math.sqrt(math.sqrt(reynolds)))
+    if law == YIN_FRICTION:
+        return max(laminar, 3.49 * exp(-0.47 * log(reynolds)))
+    if reynolds < 1000.0:
+        return laminar
+    root = -2.457 * log(exp(0.9 * (_LN7 - log(reynolds))) + 0.27 * relative_roughness)
+    # Each term of Churchill's law is dropped where it changes the result by less than 1e-5.
+    if reynolds > 6000.0:
+        return 8.0 / (root * root)
+    turbulent = root**16 + (37530.0 / reynolds) ** 16
+    if reynolds > 3500.0:
+        return 8.0 / math.sqrt(math.sqrt(math.sqrt(turbulent)))
+    return 8.0 * ((8.0 / reynolds) ** 12 + 1.0 / (turbulent * math.sqrt(turbulent))) ** (1.0 / 12.0)
+
+
+@inlined
+def mixture_viscosity(law: int, quality: float, void_fraction: float, liquid: float, vapor: float) -> float:
+    if law == MCADAMS:
+        return liquid * vapor / (quality * liquid + (1.0 - quality) * vapor)
+    return liquid + (void_fraction if law == DUKLER else quality) * (vapor - liquid)
+
+
+@inlined
+def nusselt(law: int, reynolds: float, prandtl: float, slenderness: float, t_ratio: float) -> float:
+    """Nusselt number in a duct whose diameter is `slenderness` times its length, and whose wall is at
+    1/`t_ratio` of the fluid's temperature. Only Yin's laws use those two.
+
+    A straight line in Re joins the laminar value to the turbulent law, so there is no jump.
+    """
+    if reynolds <= LAMINAR_END:
+        return LAMINAR_NUSSELT
+    turbulent_reynolds = max(reynolds, TURBULENT_START)
+    if law == GNIELINSKI:
+        turbulent = _gnielinski(turbulent_reynolds, prandtl)
+    else:
+        turbulent = _yin(turbulent_reynolds, prandtl, slenderness, t_ratio)
+    share = min(1.0, (reynolds - LAMINAR_END) / (TURBULENT_START - LAMINAR_END))
+    return LAMINAR_NUSSELT + share * (turbulent - LAMINAR_NUSSELT)
+
+
+@inlined
+def _gnielinski(reynolds: float, prandtl: float) -> float:
+    root = math.sqrt(8.0) * (0.79 * log(reynolds) - 1.64)  # (8/f)^0.5, with Petukhov's smooth-tube f
+    return (reynolds - 1000.0) * prandtl / (root * (root + 12.7 * (exp(log(prandtl) / 1.5) - 1.0)))
+
+
+@kernel
+def _yin(reynolds: float, prandtl: float, slenderness: float, t_ratio: float) -> float:
+    """The paper's three laws. They disagree where their ranges meet, so each seam is a short blend."""
+    developed = 0.023 * exp(0.8 * log(reynolds) + 0.33 * log(prandtl))
+    if reynolds >= 1.1e4:
+        return developed
+    gas = 0.0214 * (reynolds**0.8 - 100.0) * t_ratio**0.45
+    liquid = 0.012 * (reynolds**0.87 - 280.0)
+    liquid_share = min(1.0, max(0.0, (prandtl - 1.4) / 0.2))
+    transitional = (gas + liquid_share * (liquid - gas)) * prandtl**0.4 * (1.0 + slenderness ** (2.0 / 3.0))
+    return transitional + max(0.0, (reynolds - 9e3) / 2e3) * (developed - transitional)

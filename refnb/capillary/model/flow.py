@@ -1,0 +1,148 @@
+"""Homogeneous equilibrium flow at one cross-section, and the pressure at which it chokes."""
+
+import math
+from typing import NamedTuple
+
+from refnb.capillary.model import secant
+from refnb.capillary.model.closures import DUKLER, mixture_viscosity
+from refnb.capillary.model.compiled import inlined, kernel
+from refnb.capillary.model.lookup import liquid, saturated, vapor
+from refnb.capillary.model.record import Record
+from refnb.properties.interpolation import PropertyTables, Saturated
+
+LIQUID, TWO_PHASE, VAPOR = range(3)
+
+
+class Section(NamedTuple):
+    t: float
+    v: float
+    quality: float
+    viscosity: float
+    dv_dp: float  # at constant total enthalpy; -G² dv_dp is the square of the Mach number
+    dv_dh: float  # with total enthalpy, at constant pressure
+    film_viscosity: float
+    conductivity: float
+    prandtl: float
+
+
+@inlined
+def above_bubble(sat: Saturated, flux: float, h_total: float) -> float:
+    """Enthalpy beyond that of saturated liquid which moves at this mass flux."""
+    return h_total - sat.h_l - 0.5 * (flux * sat.v_l) ** 2
+
+
+@inlined
+def above_dew(sat: Saturated, flux: float, h_total: float) -> float:
+    return h_total - sat.h_g - 0.5 * (flux * sat.v_g) ** 2
+
+
+@inlined
+def zone_at(sat: Saturated, flux: float, h_total: float) -> int:
+    if above_bubble(sat, flux, h_total) < 0.0:
+        return LIQUID
+    return VAPOR if above_dew(sat, flux, h_total) > 0.0 else TWO_PHASE
+
+
+@inlined
+def section(
+    tables: PropertyTables, case: Record, sat: Saturated, zone: int, flux: float, p: float, h_total: float
+) -> Section:
+    """The state for which h + (G v)²/2 = h_total. A zone's formulas run on a little past its edge."""
+    if zone == TWO_PHASE:
+        return _two_phase(case, sat, flux, h_total)
+    if zone == LIQUID:
+        h = h_total - 0.5 * (flux * sat.v_l) ** 2
+        phase = liquid(tables, sat, p, h)
+    else:
+        h = max(sat.h_g, h_total - 0.5 * (flux * sat.v_g) ** 2)
+        phase = vapor(tables, sat, p, h)
+        h += _enthalpy_correction(flux, h_total - h, phase.v, phase.dv_dh)
+        phase = vapor(tables, sat, p, h)
+    correction = _enthalpy_correction(flux, h_total - h, phase.v, phase.dv_dh)
+    v = phase.v + phase.dv_dh * correction
+    damping = 1.0 / (1.0 + flux * flux * v * phase.dv_dh)
+    return Section(
+        phase.t + correction / phase.cp,
+        v,
+        0.0 if zone == LIQUID else 1.0,
+        phase.mu,
+        phase.dv_dp * damping,
+        phase.dv_dh * damping,
+        phase.mu,
+        phase.k,
+        phase.cp * phase.mu / phase.k,
+    )
+
+
+@inlined
+def _enthalpy_correction(flux: float, h_spare: float, v: float, dv_dh: float) -> float:
+    """Solves dh + (G (v + dv_dh dh))²/2 = h_spare."""
+    surplus = h_spare - 0.5 * (flux * v) ** 2
+    linear = 1.0 + flux * flux * v * dv_dh
+    return 2.0 * surplus / (linear + math.sqrt(max(0.0, linear**2 + 2.0 * (flux * dv_dh) ** 2 * surplus)))
+
+
+@inlined
+def _two_phase(case: Record, sat: Saturated, flux: float, h_total: float) -> Section:
+    latent, swell = sat.h_g - sat.h_l, sat.v_g - sat.v_l
+    dv_dh = swell / latent
+    quality = _enthalpy_correction(flux, h_total - sat.h_l, sat.v_l, dv_dh) / latent
+    v = max(sat.v_l + quality * swell, 0.2 * sat.v_l)
+    dv_dp = sat.dv_l + quality * (sat.dv_g - sat.dv_l) - dv_dh * (sat.dh_l + quality * (sat.dh_g - sat.dh_l))
+    damping = 1.0 / (1.0 + flux * flux * v * dv_dh)
+    share = min(1.0, max(0.0, quality))
+    void_fraction = min(1.0, max(-1.0, quality * sat.v_g / v))
+    prandtl_l, prandtl_g = sat.cp_l * sat.mu_l / sat.k_l, sat.cp_g * sat.mu_g / sat.k_g
+    return Section(
+        sat.t_bubble + share * (sat.t_dew - sat.t_bubble),
+        v,
+        quality,
+        mixture_viscosity(case.viscosity, share, void_fraction, sat.mu_l, sat.mu_g),
+        dv_dp * damping,
+        dv_dh * damping,
+        mixture_viscosity(DUKLER, share, void_fraction, sat.mu_l, sat.mu_g),
+        sat.k_l + share * (sat.k_g - sat.k_l),
+        prandtl_l + share * (prandtl_g - prandtl_l),
+    )
+
+
+@kernel
+def _past_choking(tables: PropertyTables, case: Record, flux: float, p: float, h_total: float) -> float:
+    """Positive where the flow would be supersonic; it falls by about 2 per unit of ln p.
+
+    The Mach number jumps at the flash point, and may jump past 1. Capping by the distance to that point
+    keeps this function continuous.
+    """
+    sat = saturated(tables, p)
+    flashed = above_bubble(sat, flux, h_total)
+    zone = max(TWO_PHASE, zone_at(sat, flux, h_total))
+    here = section(tables, case, sat, zone, flux, p, h_total - min(0.0, flashed))
+    return min(math.log(max(1e-300, -flux * flux * here.dv_dp)), 4.0 * flashed / (p * sat.dh_l))
+
+
+@kernel
+def exit_pressure(
+    tables: PropertyTables, case: Record, flux: float, h_total: float, p_entry: float, tolerance: float
+) -> float:
+    """Pressure in the tube's last section: the outlet's, or more if it chokes; at most `p_entry`."""
+    ln_out, ln_entry = math.log(case.p_out), math.log(p_entry)
+    # The choking pressure is nearly proportional to the flux, so the last pass gives a close start.
+    start = math.log(case.choke_per_flux * flux) if case.choke_per_flux > 0.0 else ln_out
+    search = secant.begin(start, -2.0, ln_entry - ln_out, -math.inf, math.inf)
+    for attempt in range(100):
+        x = min(ln_entry, max(ln_out, search.x))
+        value = _past_choking(tables, case, flux, math.exp(x), h_total)
+        if x == ln_out and value <= 0.0:
+            case.choke_per_flux = 0.0
+            return case.p_out
+        if x == ln_entry and value > 0.0:
+            return p_entry
+        search = secant.advance(secant.moved_to(search, x), value)
+        # A short tube has little pressure to lose, so the tolerance shrinks with what is left. The first
+        # step only assumes its slope, and is trusted less.
+        allowed = (tolerance if attempt else 0.3 * tolerance) * min(1.0, ln_entry - search.x) + 1e-13
+        if search.last_step < allowed and search.x > ln_out:
+            break
+    p_exit = min(p_entry, math.exp(search.x))
+    case.choke_per_flux = p_exit / flux
+    return p_exit

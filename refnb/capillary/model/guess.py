@@ -1,0 +1,53 @@
+"""Rough closed-form starting points. They set how soon a search ends, not where."""
+
+import math
+
+from refnb.capillary.model.closures import friction_factor
+from refnb.capillary.model.compiled import kernel
+from refnb.capillary.model.flow import LIQUID, TWO_PHASE, section, zone_at
+from refnb.capillary.model.lookup import bubble_pressure, saturated
+from refnb.capillary.model.record import Record
+from refnb.capillary.model.suction import exact_gas, transfer_units
+from refnb.properties.interpolation import PropertyTables
+
+
+@kernel
+def flux_guess(tables: PropertyTables, case: Record, h: float) -> float:
+    """Mass flux of an adiabatic tube: liquid down to the flash point, then v = v1 (1 + β (p1/p − 1))."""
+    sat = saturated(tables, case.p_in)
+    zone = zone_at(sat, 0.0, h)
+    here = section(tables, case, sat, zone, 0.0, case.p_in, h)
+    p_flash = case.p_in
+    if zone == LIQUID:
+        p_flash = min(case.p_in, max(case.p_out, bubble_pressure(tables, here.t)))
+    liquid_part = (case.p_in - p_flash) / here.v
+    viscosity, flashing_part, acceleration = here.viscosity, 0.0, 0.0
+    if p_flash > case.p_out:
+        if zone == LIQUID:
+            sat = saturated(tables, p_flash)
+            here = section(tables, case, sat, TWO_PHASE, 0.0, p_flash, sat.h_l)
+        beta = max(1.05, -p_flash * here.dv_dp / here.v)
+        ratio = max(case.p_out / p_flash, 0.3)
+        spread = math.log1p((beta - 1.0) * (1.0 - ratio))
+        flashing_part = p_flash / here.v * (beta * spread / (beta - 1.0) - 1.0 + ratio) / (beta - 1.0)
+        acceleration = 2.0 * (spread - math.log(ratio))
+        if here.quality < 0.5:
+            viscosity /= 1.0 + 0.25 * acceleration * flashing_part / (liquid_part + flashing_part)
+
+    drive = 2.0 * max(liquid_part + flashing_part, 1e-12)
+    slenderness = case.length / case.diameter
+    minor = 1.0 + case.entrance_loss + acceleration
+    flux = math.sqrt(drive / (0.03 * slenderness + minor))
+    factor = friction_factor(case.friction, flux * case.diameter / viscosity, case.roughness / case.diameter)
+    laminar = drive * case.diameter / (64.0 * viscosity * slenderness)
+    turbulent = math.sqrt(drive / (min(factor, 0.05) * slenderness + minor))
+    return min(laminar, turbulent)
+
+
+@kernel
+def cooling_guess(tables: PropertyTables, case: Record, mass_flow: float) -> float:
+    """Enthalpy that the suction gas takes, by effectiveness against a capillary a little below its inlet."""
+    gas = exact_gas(tables, case, mass_flow, case.h_suction_in, case.t_inlet)
+    return (
+        0.95 * -math.expm1(-0.7 * transfer_units(case, mass_flow, gas)) * (case.t_inlet - gas.t) / gas.per_cp
+    )

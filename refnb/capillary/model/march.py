@@ -1,0 +1,273 @@
+"""Integration of the flow along one part of the tube, from its downstream end to its upstream end.
+
+Going upstream is well conditioned twice over: it leaves the choke point rather than running into it, and
+it follows the suction gas in the gas's own direction. The independent variable is the pressure that
+friction has cost; in an adiabatic part that is the pressure itself. Steps are Kutta's third-order rule,
+which there is Simpson's, and they stop exactly at each zone's edge.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from refnb.capillary.model.closures import CHURCHILL, friction_factor
+from refnb.capillary.model.compiled import inlined, kernel
+from refnb.capillary.model.flow import LIQUID, TWO_PHASE, VAPOR, above_bubble, above_dew, section, zone_at
+from refnb.capillary.model.heat import heat_flows
+from refnb.capillary.model.lookup import saturated
+from refnb.capillary.model.record import Record
+from refnb.capillary.model.suction import GasFit, exact_gas, fitted_gas
+from refnb.properties.interpolation import PropertyTables
+
+# One step at resolution 1 may change these by about this much.
+VOLUME_STEP = 0.6  # ln v
+PRESSURE_STEP = 1.0  # ln p
+NTU_STEP = 2.1
+MAX_STEPS = 2000  # per unit of resolution; a guard against a hang, far above any need
+
+FAST, DISTRIBUTED = 1.0, 10.0  # resolutions
+
+TRACE_COLUMNS = ("distance", "p", "h_total", "t", "v", "quality", "t_suction", "zone")
+Trace = NDArray[np.float64]
+
+
+class Run(NamedTuple):
+    """What stays the same during one pass along the tube."""
+
+    flux: float
+    mass_flow: float
+    resolution: float
+    heat_factor: float
+    gas_fit: GasFit
+
+
+class Station(NamedTuple):
+    distance: float  # upstream of the exit
+    p: float
+    h_total: float
+    h_suction: float
+
+
+class Slopes(NamedTuple):
+    change: Station  # per unit of the independent variable
+    steps: float  # needed per unit of it, at resolution 1
+    above_bubble: float
+    above_bubble_change: float
+    above_dew: float
+    above_dew_change: float
+    t: float
+    v: float
+    quality: float
+    quality_change: float
+    t_suction: float
+
+
+class Climb(NamedTuple):
+    end: Station
+    min_quality_gradient: float  # per meter along the flow, among two-phase sections
+    rows: int
+
+
+@kernel
+def slopes(tables: PropertyTables, case: Record, run: Run, zone: int, heated: bool, at: Station) -> Slopes:
+    flux, sat = run.flux, saturated(tables, at.p)
+    here = section(tables, case, sat, zone, flux, at.p, at.h_total)
+    reynolds = flux * case.diameter / here.viscosity
+    factor = friction_factor(case.friction, reynolds, case.roughness / case.diameter)
+    per_friction = 2.0 * case.diameter / (factor * flux * flux * here.v)
+    subsonic = max(0.0, 1.0 + flux * flux * here.dv_dp)
+    distance = subsonic * per_friction
+
+    p, h_total, h_suction, t_suction, thermal_steps = 1.0, 0.0, 0.0, math.nan, 0.0
+    if heated:
+        if run.gas_fit.span > 0.0:
+            gas = fitted_gas(run.gas_fit, at.h_suction)
+        else:
+            gas = exact_gas(tables, case, run.mass_flow, at.h_suction, here.t)
+        heat = heat_flows(case, flux, here, gas.t, gas.film)
+        per_flow = run.heat_factor / run.mass_flow
+        cooling = heat.from_capillary * per_flow
+        # Condensing slows the flow and wins pressure back. The floor keeps it off a sonic dead end.
+        p = max(1.0 - flux * flux * here.dv_dh * cooling * per_friction, 0.25 - 4.0 * subsonic)
+        h_total, h_suction, t_suction = cooling * distance, heat.to_suction * per_flow * distance, gas.t
+        # With few transfer units in all, an error in one step has no later steps to fade in.
+        ntu_per_length = heat.conductance * per_flow * gas.per_cp
+        thermal_steps = (ntu_per_length / NTU_STEP + 1.2 / case.exchanger_length) * per_friction
+
+    by_pressure, by_heat = here.dv_dp * p, here.dv_dh * h_total
+    # Where heat makes vapor, v² rather than v falls in a straight line upstream, so it needs more steps.
+    volume_steps = max(abs(by_pressure), by_heat, -3.0 * by_heat) / (here.v * VOLUME_STEP)
+    pressure_steps = 0.0 if zone == LIQUID and not heated else 1.0 / (at.p * PRESSURE_STEP)
+    steps = math.sqrt(volume_steps**2 + pressure_steps**2 + thermal_steps**2)
+    steps = max(steps, 1.0 / (case.p_in - case.p_out))
+    if case.friction == CHURCHILL:  # its factor has a sharp dip between laminar and turbulent flow
+        steps += (
+            1.5 * volume_steps * max(0.0, min(1.0, (7000.0 - reynolds) / 3000.0, reynolds / 1000.0 - 1.0))
+        )
+
+    h_static = h_total - flux * flux * here.v * (by_pressure + by_heat)
+    return Slopes(
+        Station(distance, p, h_total, h_suction),
+        steps,
+        above_bubble(sat, flux, at.h_total),
+        h_total - p * (sat.dh_l + flux * flux * sat.v_l * sat.dv_l),
+        above_dew(sat, flux, at.h_total),
+        h_total - p * (sat.dh_g + flux * flux * sat.v_g * sat.dv_g),
+        here.t,
+        here.v,
+        here.quality,
+        (h_static - p * (sat.dh_l + here.quality * (sat.dh_g - sat.dh_l))) / (sat.h_g - sat.h_l),
+        t_suction,
+    )
+
+
+@inlined
+def _moved(start: Station, step: float, change: Station) -> Station:
+    return Station(
+        start.distance + step * change.distance,
+        start.p + step * change.p,
+        start.h_total + step * change.h_total,
+        start.h_suction + step * change.h_suction,
+    )
+
+
+@inlined
+def _between(start: Station, end: Station, first: Station, last: Station, step: float, t: float) -> Station:
+    """Cubic Hermite interpolation at fraction t of a step."""
+    chord = _moved(start, t * t * (3.0 - 2.0 * t), _moved(end, -1.0, start))
+    return _moved(_moved(chord, step * t * (1.0 - t) ** 2, first), step * t * t * (t - 1.0), last)
+
+
+@inlined
+def _advance(
+    tables: PropertyTables,
+    case: Record,
+    run: Run,
+    zone: int,
+    heated: bool,
+    at: Station,
+    first: Slopes,
+    step: float,
+) -> tuple[float, Station, Slopes]:
+    """One step, shortened if the flow turns out to change much faster than its start let on."""
+    for retries_left in range(5, -1, -1):
+        middle = slopes(tables, case, run, zone, heated, _moved(at, 0.5 * step, first.change))
+        ahead = _moved(_moved(at, -step, first.change), 2.0 * step, middle.change)
+        last = slopes(tables, case, run, zone, heated, ahead)
+        haste = max(middle.steps / 1.8, last.steps / 3.6) * step * run.resolution
+        if haste <= 1.0 or retries_left == 0:
+            break
+        step /= min(3.0, haste)  # in proportion, so that the result has no jump where retries begin
+    end = _moved(_moved(at, step / 6.0, first.change), step / 1.5, middle.change)
+    end = _moved(end, step / 6.0, last.change)
+    # With no heat, `ahead` had the right pressure, and nothing else matters.
+    return step, end, slopes(tables, case, run, zone, heated, end) if heated else last
+
+
+@kernel
+def _crossing(start: float, end: float, first: float, last: float) -> float:
+    """Where in (0, 1] the cubic with these end values and slopes turns from negative to positive."""
+    start = min(start, 0.0)
+    square = 3.0 * (end - start) - 2.0 * first - last
+    cube = first + last - 2.0 * (end - start)
+    low, high = 0.0, 1.0
+    t = start / (start - end) if first > 0.0 else 0.5
+    for _ in range(40):
+        value = start + t * (first + t * (square + t * cube))
+        if value > 0.0:
+            high = t
+        else:
+            low = t
+        newton = t - value / (first + t * (2.0 * square + 3.0 * t * cube))
+        if not low <= newton <= high:
+            newton = 0.5 * (low + high)
+        if abs(newton - t) <= 1e-6 * t:
+            return newton
+        t = newton
+    return t
+
+
+@inlined
+def _zone_edge(zone: int, first: Slopes, last: Slopes, step: float) -> tuple[float, int]:
+    """The fraction of a step at which it leaves its zone, and the zone it enters; 1 if it stays."""
+    if zone == LIQUID or (zone == TWO_PHASE and last.above_bubble < 0.0):
+        sign, beyond = (1.0, TWO_PHASE) if zone == LIQUID else (-1.0, LIQUID)
+        edge = first.above_bubble, last.above_bubble, first.above_bubble_change, last.above_bubble_change
+    else:
+        sign, beyond = (-1.0, TWO_PHASE) if zone == VAPOR else (1.0, VAPOR)
+        edge = first.above_dew, last.above_dew, first.above_dew_change, last.above_dew_change
+    if sign * edge[1] <= 0.0:
+        return 1.0, zone
+    return _crossing(sign * edge[0], sign * edge[1], sign * step * edge[2], sign * step * edge[3]), beyond
+
+
+@inlined
+def _record(trace: Trace, row: int, at: Station, local: Slopes, zone: int) -> int:
+    if row >= len(trace):
+        return row
+    values = at.distance, at.p, at.h_total, local.t, local.v, local.quality, local.t_suction, float(zone)
+    for column in range(len(values)):
+        trace[row, column] = values[column]
+    return row + 1
+
+
+@kernel
+def climb(
+    tables: PropertyTables,
+    case: Record,
+    run: Run,
+    heated: bool,
+    at: Station,
+    distance_limit: float,
+    p_limit: float,
+    trace: Trace,
+    rows: int,
+) -> Climb:
+    """March upstream from `at` until either limit is reached, filling `trace` if it has room."""
+    zone = zone_at(saturated(tables, at.p), run.flux, at.h_total)
+    first = slopes(tables, case, run, zone, heated, at)
+    min_gradient = math.inf
+    switched = arrived = False
+    for _ in range(int(MAX_STEPS * run.resolution)):
+        rows = _record(trace, rows, at, first, zone)
+        if zone == TWO_PHASE and first.change.distance > 0.0:
+            min_gradient = min(min_gradient, -first.quality_change / first.change.distance)
+        if arrived or at.p >= p_limit:
+            break
+        step = 1.0 / (first.steps * run.resolution + 1e-300)
+        # A step far past the end would be interpolated over a stretch that does not matter.
+        step = min(step, 1.5 * (distance_limit - at.distance) / first.change.distance)
+        if not heated:
+            step = min(step, p_limit - at.p)
+        step, end, last = _advance(tables, case, run, zone, heated, at, first, step)
+        arrived = not heated and step >= p_limit - at.p
+
+        fraction, next_zone = _zone_edge(zone, first, last, step)
+        if switched:  # so that a path which grazes an edge still gets on
+            fraction = max(fraction, 0.01)
+        at_end = False
+        if end.distance >= distance_limit:
+            reach = _crossing(
+                at.distance - distance_limit,
+                end.distance - distance_limit + 1e-300,
+                step * first.change.distance,
+                step * last.change.distance,
+            )
+            if reach <= fraction:
+                fraction, next_zone, at_end = reach, zone, True
+        switched = next_zone != zone
+        if switched or at_end:
+            end = _between(at, end, first.change, last.change, step, fraction)
+            if switched and zone == TWO_PHASE and heated:
+                change = first.quality_change + fraction * (last.quality_change - first.quality_change)
+                pace = first.change.distance + fraction * (last.change.distance - first.change.distance)
+                min_gradient = min(min_gradient, -change / (pace + 1e-300))
+            zone, arrived = next_zone, at_end or end.distance >= distance_limit
+            if arrived:
+                end = Station(distance_limit, end.p, end.h_total, end.h_suction)
+            if heated or not arrived or len(trace):
+                last = slopes(tables, case, run, zone, heated, end)
+        at, first = end, last
+    return Climb(at, min_gradient, rows)

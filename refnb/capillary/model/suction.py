@@ -1,0 +1,108 @@
+"""The gas in the suction line, which stays at the outlet pressure."""
+
+import math
+from typing import NamedTuple
+
+from refnb.capillary.model.closures import LAMINAR_END, TURBULENT_START, nusselt
+from refnb.capillary.model.compiled import inlined, kernel
+from refnb.capillary.model.heat import room_conductance
+from refnb.capillary.model.lookup import liquid, saturated, vapor
+from refnb.capillary.model.record import Record
+from refnb.properties.interpolation import PropertyTables
+
+# At a trickle, transfer units grow without bound in this model, though in a real tube conduction along
+# the copper caps them. These caps keep the equations well conditioned.
+MAX_NTU = 50.0
+MAX_ROOM_NTU = 3.0
+MAX_NTU_PRODUCT = 40.0
+MAX_GROWTH = 4.0  # e-foldings of an error, where the gas has the larger heat capacity
+
+
+class Gas(NamedTuple):
+    t: float
+    per_cp: float  # 1/cp
+    film: float  # film coefficient times π
+
+
+class GasFit(NamedTuple):
+    """The gas at both ends of its range, from which the fast method interpolates. No span: no fit."""
+
+    h_cold: float
+    span: float
+    cold: Gas
+    warm: Gas
+
+
+@inlined
+def _core_diameter(case: Record) -> float:
+    return case.outer_diameter if case.concentric else 0.0
+
+
+@inlined
+def _reynolds(case: Record, mass_flow: float, viscosity: float) -> float:
+    return 4.0 * mass_flow / (math.pi * (case.suction_diameter + _core_diameter(case)) * viscosity)
+
+
+@kernel
+def exact_gas(tables: PropertyTables, case: Record, mass_flow: float, h: float, t_wall: float) -> Gas:
+    gas = vapor(tables, saturated(tables, case.p_out), case.p_out, h)
+    hydraulic = case.suction_diameter - _core_diameter(case)
+    reynolds = _reynolds(case, mass_flow, gas.mu)
+    prandtl = gas.cp * gas.mu / gas.k
+    number = nusselt(case.films, reynolds, prandtl, hydraulic / case.exchanger_length, gas.t / t_wall)
+    return Gas(gas.t, 1.0 / gas.cp, math.pi * number * gas.k / hydraulic)
+
+
+@inlined
+def no_fit() -> GasFit:
+    return GasFit(0.0, 0.0, Gas(0.0, 0.0, 0.0), Gas(0.0, 0.0, 0.0))
+
+
+@inlined
+def fit_gas(tables: PropertyTables, case: Record, mass_flow: float, entering: Gas) -> GasFit:
+    """Only gas that the capillary warms is fitted, and only if its properties change gently."""
+    t_warm = case.t_ambient if case.t_ambient > case.t_inlet else case.t_inlet
+    # The film law bends between laminar and turbulent flow, and warming lowers Re by up to a third.
+    reynolds = _reynolds(case, mass_flow, saturated(tables, case.p_out).mu_g)
+    if t_warm < entering.t + 5.0 or LAMINAR_END < reynolds < 1.5 * TURBULENT_START:
+        return no_fit()
+    span = 1.1 * (t_warm - entering.t) / entering.per_cp
+    warm = exact_gas(tables, case, mass_flow, case.h_suction_in + span, case.t_inlet)
+    gentle = 0.75 < warm.per_cp / entering.per_cp < 1.2
+    return GasFit(case.h_suction_in, span if gentle else 0.0, entering, warm)
+
+
+@inlined
+def fitted_gas(fit: GasFit, h: float) -> Gas:
+    """Temperature by a cubic that has the right cp at both ends; the rest in a straight line."""
+    cold, warm = fit.cold, fit.warm
+    share = min(1.0, max(0.0, (h - fit.h_cold) / fit.span))
+    rest = 1.0 - share
+    per_cp = rest * cold.per_cp + share * warm.per_cp
+    t = cold.t + share * share * (1.0 + 2.0 * rest) * (warm.t - cold.t)
+    t += fit.span * share * rest * (rest * cold.per_cp - share * warm.per_cp)
+    beyond = h - fit.h_cold - share * fit.span
+    return Gas(t + beyond * per_cp, per_cp, rest * cold.film + share * warm.film)
+
+
+@inlined
+def transfer_units(case: Record, mass_flow: float, gas: Gas) -> float:
+    """Of the gas's film against the capillary."""
+    diameter = case.outer_diameter if case.concentric else case.suction_diameter
+    return gas.film * diameter * case.exchanger_length * gas.per_cp / mass_flow
+
+
+@inlined
+def trickle_factor(tables: PropertyTables, case: Record, mass_flow: float, entering: Gas) -> float:
+    """What all conductances are multiplied by to respect the caps: 1 at any working flow."""
+    ntu = transfer_units(case, mass_flow, entering)
+    factor = min(1.0, MAX_NTU / ntu)
+    if ntu > MAX_GROWTH:
+        sat = saturated(tables, case.p_out)
+        imbalance = sat.cp_g / liquid(tables, sat, case.p_out, min(case.h_in, sat.h_l)).cp - 1.0
+        if imbalance > 0.0:
+            factor = min(factor, max(1.0, 1.0 / imbalance) * MAX_GROWTH / ntu)
+    if math.isnan(case.t_ambient):
+        return factor
+    room_ntu = room_conductance(case, 20.0) * case.exchanger_length * entering.per_cp / mass_flow
+    return min(factor, MAX_ROOM_NTU / room_ntu, math.sqrt(MAX_NTU_PRODUCT / (ntu * room_ntu)))

@@ -1,0 +1,1 @@
+"""Where an exchanger should start, and how long it should be."""

@@ -1,0 +1,241 @@
+"""The exchanger design problem: what one pair of lengths gives, and the limits that it must keep."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from refnb.capillary import inputs
+from refnb.capillary.design import inputs as design_inputs
+from refnb.capillary.design.cycle import Cycle
+from refnb.capillary.inputs import Exchanger
+from refnb.capillary.result import TubeResult, Value
+from refnb.errors import InputError
+from refnb.quantities import ENTHALPY, LENGTH, MASS_FLOW, PERCENT, POWER, TEMPERATURE
+from refnb.results import Check, Result, output
+from refnb.sentences import Sentence
+
+# A later start cures these limits. It makes the others worse.
+CURED_BY_LATER_START = ("t_suction_max", "recondensation", "max_length")
+LIMIT_LABELS = {
+    "t_suction_max": "Warmest suction outlet",
+    "humidity": "No sweating",
+    "recondensation": "No recondensation",
+    "max_exchanger_length": "Longest exchanger",
+    "max_length": "Longest tube",
+    "min_inlet_length": "Shortest inlet",
+    "min_outlet_length": "Shortest outlet",
+}
+_REMEDIES = {
+    "t_suction_max": "Shorten the exchanger, or start it later.",
+    "humidity": "Lengthen the exchanger, or start it sooner.",
+    "recondensation": "Start the exchanger later, or so soon that only liquid runs through it.",
+    "max_exchanger_length": "Shorten the exchanger.",
+    "max_length": "Start the exchanger later, or use a smaller bore.",
+    "min_inlet_length": "Start the exchanger later.",
+    "min_outlet_length": "Start the exchanger sooner, or shorten it.",
+}
+# About what a meter of tube changes, so that all slacks compare.
+_SLACK_SCALES = {"t_suction_max": 10.0, "humidity": 10.0, "recondensation": 0.2}
+_MAGNUS = 17.625, 243.04
+
+
+def dew_point(t_air: float, humidity: float) -> float:
+    """Dew point [K] of air over liquid water, by the Magnus formula.
+
+    >>> round(dew_point(305.15, 0.75) - 273.15, 1)
+    27.0
+    """
+    slope, offset = _MAGNUS
+    celsius = t_air - 273.15
+    exponent = math.log(humidity) + slope * celsius / (offset + celsius)
+    return 273.15 + offset * exponent / (slope - exponent)
+
+
+def humidity_at(t_air: float, t_dew: float) -> float:
+    """The inverse of `dew_point`."""
+    slope, offset = _MAGNUS
+    air, dew = t_air - 273.15, t_dew - 273.15
+    return math.exp(slope * (dew / (offset + dew) - air / (offset + air)))
+
+
+class DesignPoint(NamedTuple):
+    """Floats, or arrays. The results are NaN where the tube would end inside its exchanger."""
+
+    start: Value
+    exchanger_length: Value
+    length: Value
+    mass_flow: Value
+    effect: Value
+    t_suction_out: Value
+    min_quality_gradient: Value
+
+
+class Rule(NamedTuple):
+    value: Value
+    low: float | None
+    high: float | None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ExchangerDesign(Result):
+    """A tube with its exchanger, sized for the duty, and checked against the limits.
+
+    Gains are over an adiabatic tube with the same evaporator outlet. `cop_gain` charges the exchanger with
+    all the warming of the suction gas. `cop_gain_bare_suction` is for a bare suction line, where the gas
+    reaches the compressor at room temperature even with no exchanger. `tube` has the rest, and the profile.
+    """
+
+    start: float = output("Inlet length", LENGTH)
+    exchanger_length: float = output("Exchanger length", LENGTH)
+    outlet_length: float = output("Outlet length", LENGTH)
+    length: float = output("Total length", LENGTH)
+    mass_flow: float = output("Mass flow", MASS_FLOW)
+    capacity: float = output("Cooling capacity", POWER)
+    h_out: float = output("Outlet enthalpy", ENTHALPY)
+    x_out: float = output("Outlet quality")
+    t_suction_out: float = output("Suction gas outlet temperature", TEMPERATURE)
+    refrigerating_effect: float = output("Refrigerating effect", ENTHALPY)
+    effect_gain: float = output("Gain in refrigerating effect", PERCENT)
+    cop: float = output("Ideal-cycle COP")
+    cop_gain: float = output("Gain in COP", PERCENT)
+    cop_gain_bare_suction: float = output("Gain in COP, if the suction line is bare", PERCENT)
+    exchanger: Exchanger
+    tube: TubeResult
+    checks: tuple[Check, ...]
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    """`cycle.exchanger` gives all of the exchanger but its two lengths. One of flow and capacity is None."""
+
+    cycle: Cycle
+    diameter: float
+    mass_flow: float | None
+    capacity: float | None
+    t_ambient: float
+    t_suction_max: float
+    humidity: float | None
+    allow_recondensation: bool
+    max_exchanger_length: float
+    max_length: float
+    min_inlet_length: float
+    min_outlet_length: float
+
+    @cached_property
+    def plain_effect(self) -> float:
+        """The refrigerating effect with no exchanger."""
+        return self.cycle.h_evaporator_out - self.cycle.h_in
+
+    @cached_property
+    def plain_flow(self) -> float:
+        return self.mass_flow or (self.capacity or 0.0) / self.plain_effect
+
+    @cached_property
+    def t_dew(self) -> float | None:
+        return None if self.humidity is None else dew_point(self.t_ambient, self.humidity)
+
+    def exchanger(self, start: Value, exchanger_length: Value) -> Any:
+        return replace(self.cycle.exchanger, start=start, length=exchanger_length)  # type: ignore[type-var]
+
+    def size(
+        self,
+        start: Value,
+        exchanger_length: Value,
+        method: str,
+        guess: Value | None = None,
+        *,
+        tolerance: float = 3e-4,
+        errors: str = "coerce",
+    ) -> TubeResult:
+        """`guess` and `tolerance` are for the flow, where the duty is a capacity."""
+        exchanger = self.exchanger(start, exchanger_length)
+
+        def sizer(flow: Value) -> TubeResult:
+            return self.cycle.size(self.diameter, flow, exchanger=exchanger, method=method, errors=errors)
+
+        if self.capacity is None:
+            return sizer(self.mass_flow)
+        return self.cycle.match_capacity(sizer, self.capacity, guess, tolerance)
+
+    def point(self, start: Value, exchanger_length: Value, tube: TubeResult) -> DesignPoint:
+        effect = self.cycle.h_evaporator_out - tube.h_out
+        gradient = tube.min_quality_gradient
+        return DesignPoint(
+            start, exchanger_length, tube.length, tube.mass_flow, effect, tube.t_suction_out, gradient
+        )
+
+    def rules(self, point: DesignPoint) -> dict[str, Rule]:
+        rules = {"t_suction_max": Rule(point.t_suction_out, None, self.t_suction_max)}
+        if self.t_dew is not None:
+            rules["humidity"] = Rule(point.t_suction_out, self.t_dew, None)
+        if not self.allow_recondensation:
+            rules["recondensation"] = Rule(point.min_quality_gradient, 0.0, None)
+        outlet = point.length - point.start - point.exchanger_length
+        return rules | {
+            "max_exchanger_length": Rule(point.exchanger_length, None, self.max_exchanger_length),
+            "max_length": Rule(point.length, None, self.max_length),
+            "min_inlet_length": Rule(point.start, self.min_inlet_length, None),
+            "min_outlet_length": Rule(outlet, self.min_outlet_length, None),
+        }
+
+    def slacks(self, point: DesignPoint) -> dict[str, Value]:
+        """How far inside each limit a point is, roughly in meters of tube; negative beyond it."""
+        return {
+            name: (value - low if high is None else high - value) / _SLACK_SCALES.get(name, 1.0)
+            for name, (value, low, high) in self.rules(point).items()
+        }
+
+    def design(self, start: float, exchanger_length: float, flow: float | None = None) -> ExchangerDesign:
+        """The design with these two lengths, within the limits or not. `flow` is its flow, if known."""
+        start = inputs.EXCHANGER_START.check(start)
+        exchanger_length = inputs.EXCHANGER_LENGTH.check(exchanger_length)
+        if flow is None and self.capacity is not None:
+            flow = self.size(start, exchanger_length, "fast").mass_flow
+        tube = self.size(start, exchanger_length, "distributed", flow, errors="raise")
+        point, cycle = self.point(start, exchanger_length, tube), self.cycle
+        kinds = dict.fromkeys(("t_suction_max", "humidity"), TEMPERATURE)
+        kinds["recondensation"] = design_inputs.PER_LENGTH
+        checks = tuple(
+            Check(name, LIMIT_LABELS[name], float(value), kinds.get(name, LENGTH), low, high, _REMEDIES[name])
+            for name, (value, low, high) in self.rules(point).items()
+        )
+        cold, warm = cycle.t_suction_in, tube.t_suction_out
+        try:
+            work, plain_work, bare_work, plain_bare_work = cycle.compression_work(
+                [warm, cold, max(warm, self.t_ambient), max(cold, self.t_ambient)]
+            ).tolist()
+            warnings = tube.warnings
+        except InputError:
+            work = plain_work = bare_work = plain_bare_work = math.nan
+            too_hot = Sentence(
+                "The compressor's discharge is too hot for the property tables: no COP is given."
+            )
+            warnings = (*tube.warnings, too_hot)
+        ratio = point.effect / self.plain_effect
+        return ExchangerDesign(
+            start=start,
+            exchanger_length=exchanger_length,
+            outlet_length=tube.length - start - exchanger_length,
+            length=tube.length,
+            mass_flow=tube.mass_flow,
+            capacity=cycle.capacity(tube),
+            h_out=tube.h_out,
+            x_out=tube.x_out,
+            t_suction_out=tube.t_suction_out,
+            refrigerating_effect=point.effect,
+            effect_gain=ratio - 1,
+            cop=point.effect / work,
+            cop_gain=ratio * plain_work / work - 1,
+            cop_gain_bare_suction=ratio * plain_bare_work / bare_work - 1,
+            exchanger=self.exchanger(start, exchanger_length),
+            tube=tube,
+            checks=checks,
+            warnings=warnings,
+        )
+
+    def keeps_limits(self, point: DesignPoint) -> Value:
+        return np.logical_and.reduce([slack >= 0 for slack in self.slacks(point).values()])

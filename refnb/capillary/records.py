@@ -1,0 +1,177 @@
+"""From the caller's numbers to checked records, and from a record's codes back to sentences."""
+
+import math
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from refnb.capillary import inputs
+from refnb.capillary.inputs import NUMBERS
+from refnb.capillary.model import checks, record
+from refnb.capillary.model.checks import check_cases
+from refnb.capillary.model.record import RECORD, Record, Records
+from refnb.errors import InputError, NoSolution, RefnbError
+from refnb.inputs import Number, as_arrays
+from refnb.properties import Refrigerant
+from refnb.quantities import LENGTH, PRESSURE, TEMPERATURE
+from refnb.sentences import Amount, ForPythonOnly, Sentence
+
+_COLUMNS = {name: column for column, name in enumerate(NUMBERS)}
+
+
+@cache
+def _layout(names: tuple[str, ...], options: tuple[tuple[str, int], ...]) -> tuple[NDArray[Any], ...]:
+    """A blank case with these options as a row of floats, the given inputs' columns, and their limits."""
+    blank = np.zeros(1, RECORD)
+    for name in RECORD.names or ():
+        if RECORD[name] == np.float64:
+            blank[name] = math.nan
+    for name, code in options:
+        blank[name] = code
+    limits = [
+        (_COLUMNS[name], math.nextafter(field.low, math.inf) if field.above_low else field.low, field.high)
+        for name, field in NUMBERS.items()
+        if name in names
+    ]
+    return blank.view(np.float64)[np.newaxis], np.array([_COLUMNS[name] for name in names]), np.array(limits)
+
+
+def pack(
+    fluid: Refrigerant, given: dict[str, Any], options: tuple[tuple[str, int], ...]
+) -> tuple[Records, tuple[int, ...]]:
+    """The cases, flat and checked, and the shape that the inputs broadcast to."""
+    blank, columns, limits = _layout(tuple(given), options)
+    shape: tuple[int, ...] = ()
+    if all(
+        isinstance(value, float) or (type(value) is int and abs(value) < 1e300) for value in given.values()
+    ):
+        numbers = blank.copy()
+        numbers.put(columns, list(given.values()))
+    else:
+        arrays, shape = as_arrays(given)
+        numbers = np.repeat(blank, math.prod(shape), axis=0)
+        shaped = numbers.reshape(*shape, blank.size)
+        for column, array in zip(columns, arrays, strict=True):
+            shaped[..., column] = array
+    cases = np.frombuffer(numbers, RECORD) if numbers.size else np.zeros(0, RECORD)
+    check_cases(fluid.tables, cases, numbers, limits, (fluid.p_min, fluid.p_max))
+    return cases, shape
+
+
+WARNINGS = {
+    record.NO_FLOW: Sentence("The inlet and outlet pressures are equal, so nothing flows."),
+    record.NEAR_CRITICAL: Sentence(
+        "The inlet is within 5 % of the critical pressure, where the property tables are less accurate."
+    ),
+    record.VACUUM: Sentence(
+        "The inlet pressure is below {limit}, a deep vacuum. Check its unit.",
+        limit=Amount(checks.VACUUM, PRESSURE),
+    ),
+    record.SHORT_TUBE: Sentence(
+        "The tube is shorter than 100 bores. It acts as an orifice, where flashing lags behind the pressure, "
+        "so the real flow is likely to be larger."
+    ),
+    record.LONG_TUBE: Sentence(
+        "The tube is longer than {limit}. A smaller bore would be more practical.",
+        limit=Amount(checks.LONG_TUBE, LENGTH),
+    ),
+    record.TRICKLE: Sentence(
+        "The flow is a trickle, so the exchanger's number of transfer units was capped. "
+        "The suction outlet temperature is approximate."
+    ),
+    record.WET_SUCTION: Sentence(
+        "The suction gas is cooled below its dew point. It is treated as if it stayed dry."
+    ),
+}
+
+
+def failure(fluid: Refrigerant, case: Record) -> RefnbError:
+    """The error for a case that a kernel has turned down."""
+    status = int(case["status"])
+    if status >= record.OFF_LIMITS:
+        field = list(inputs.NUMBERS.values())[status - record.OFF_LIMITS]
+        return InputError(field.objection(float(case[field.name])))
+    if status >= record.NO_PRESSURE_DIFFERENCE:
+        return NoSolution(_no_solution(status, case))
+    return InputError(_bad_input(status, fluid, case))
+
+
+def _given(case: Record, *fields: Number) -> Number:
+    """The first of these that has a value. Temperatures go first, as pressures are filled in from them."""
+    return next(field for field in fields if not math.isnan(case[field.name]))
+
+
+def _off_range(field: Number, case: Record, if_low: Sentence | str, if_high: Sentence | str) -> Sentence:
+    """The field's own objection, against the limits that the kernel found for this case."""
+    limited = replace(field, low=case["low"], high=case["high"], above_low=False, if_low="", if_high="")
+    value = float(case[field.name])
+    return limited.objection(value, if_high if value > limited.high else if_low)
+
+
+def _bad_input(status: int, fluid: Refrigerant, case: Record) -> Sentence:
+    table_end = Sentence("The properties of {fluid} end there.", fluid=fluid.name)
+    inlet, outlet = (inputs.T_COND, inputs.P_IN), (inputs.T_EVAP, inputs.P_OUT)
+    match status:
+        case record.INLET_PRESSURE:
+            supercritical = Sentence(
+                "The critical point of {fluid} is at {t} and {p}, and a supercritical inlet is not modeled.",
+                fluid=fluid.name,
+                t=Amount(fluid.t_critical, TEMPERATURE),
+                p=Amount(fluid.p_critical, PRESSURE),
+            )
+            return _off_range(_given(case, *inlet), case, table_end, supercritical)
+        case record.OUTLET_PRESSURE | record.OUTLET_ABOVE_INLET:
+            above = Sentence(
+                f"The outlet cannot be above the inlet, which `{_given(case, *inlet).name}` sets."
+            )
+            return _off_range(_given(case, *outlet), case, table_end, above)
+        case record.INLET_STATE:
+            field = _given(case, inputs.SUBCOOLING, inputs.SUPERHEAT, inputs.T_IN)
+            return _off_range(field, case, table_end, table_end)
+        case record.TOO_ROUGH:
+            why = Sentence("Friction laws end at 5 % of `diameter`.")
+            return _off_range(inputs.ROUGHNESS, case, why, why)
+        case record.SUCTION_TEMPERATURE:
+            wet = "That is the dew point at the outlet pressure, and the suction gas must be dry."
+            return _off_range(inputs.T_SUCTION_IN, case, wet, table_end)
+        case record.EXCHANGER_PAST_END:
+            return Sentence(
+                "`exchanger_length` is {exchanger_length} and `exchanger_start` is {exchanger_start}, "
+                "so the exchanger runs past the end of the tube: `length` is {length}. "
+                "Shorten the exchanger, start it sooner, or lengthen the tube.",
+                **_amounts(case, "exchanger_length", "exchanger_start", "length"),
+            )
+    return Sentence(
+        "`outer_diameter` is {outer_diameter}, but must lie between `diameter` ({diameter}) "
+        "and `suction_diameter` ({suction_diameter}).",
+        **_amounts(case, "outer_diameter", "diameter", "suction_diameter"),
+    )
+
+
+def _no_solution(status: int, case: Record) -> Sentence:
+    if status == record.NO_PRESSURE_DIFFERENCE:
+        return Sentence("The inlet and outlet pressures are equal, so no tube passes any flow.")
+    if status == record.NOT_CONVERGED:
+        return Sentence("No steady flow was found for this case.")
+    flows = {"flow": inputs.FLOW.amount(case["mass_flow"]), "largest": inputs.FLOW.amount(case["high"])}
+    if status == record.FLOW_TOO_LARGE:
+        return Sentence(
+            "`mass_flow` is {flow}, but the largest flow through this bore, at any length, is {largest}. "
+            "Use a larger `diameter`.{unit}",
+            unit=ForPythonOnly(" Flows are in kg/s, not kg/h." if case["mass_flow"] >= 0.2 else ""),
+            **flows,
+        )
+    return Sentence(
+        "`mass_flow` is {flow}, which needs a tube shorter than the {taken} that the exchanger and its start "
+        "take up. A tube that ends with the exchanger passes {largest}. "
+        "Shorten the exchanger, or use a larger `diameter`.",
+        taken=inputs.EXCHANGER_LENGTH.amount(case["exchanger_start"] + case["exchanger_length"]),
+        **flows,
+    )
+
+
+def _amounts(case: Record, *names: str) -> dict[str, Amount]:
+    return {name: inputs.NUMBERS[name].amount(case[name]) for name in names}

@@ -1,0 +1,1 @@
+"""The `refnb` command. Only the entry point imports these modules."""

@@ -1,0 +1,98 @@
+"""The dashboard of page 01: size or rate an adiabatic capillary tube."""
+
+from functools import cache, partial
+
+from refnb.capillary import inputs
+from refnb.quantities import PRESSURE
+from refnb.resources import published
+from refnb.results import outputs
+from refnb.sentences import Amount, Sentence
+from refnb.ui import Answer, Case, Page, Preset, Tab, View
+from refnb.ui.pages.adiabatic_capillary import along_tube, comparisons, refit
+from refnb.ui.pages.shared import capillary_form
+
+
+def solve(case: Case) -> View:
+    tube = capillary_form.solve_tube(case)
+    profile = cache(tube.profile)
+    outlet = Sentence("Evaporator at {p}", p=Amount(tube.p_out, PRESSURE))
+    tabs = [
+        Tab("Along the tube", lambda: along_tube.profile_charts(tube, profile())),
+        Tab("Choking and p–h", lambda: [comparisons.choking(case, tube), along_tube.path(tube, profile())]),
+        Tab("Methods", partial(comparisons.methods, case)),
+        Tab("Roughness", lambda: [comparisons.roughness(case, tube), comparisons.measured_roughness()]),
+        Tab("Refit", partial(refit.blocks, case, tube)),
+    ]
+    return View(
+        answers=[
+            *capillary_form.tube_answers(case, tube),
+            Answer("Pressure at the tube's end", tube.p_exit, PRESSURE, outlet),
+            Answer("Outlet quality", tube.x_out, note="Vapor's share of the mass", figures=3),
+        ],
+        tabs=tabs if tube.mass_flow > 0 else [],
+        warnings=tube.warnings,
+        outputs=[item for item in outputs(tube) if item.name != "heat_exchanged"],
+        method=f"The answer is by the method “{inputs.METHOD.options[tube.method]}”.",
+    )
+
+
+def _measured_case() -> Preset:
+    row = published("eideyus_table_2")[0]
+    values = {
+        "task": "rate",
+        "fluid": row["fluid"],
+        "diameter": float(row["diameter_mm"]) / 1e3,
+        "length": float(row["length_m"]),
+        "ends_given_as": "pressures",
+        "p_in": float(row["p_in_kPa"]) * 1e3,
+        "p_out": 5e5,  # not published; any that chokes gives the same flow
+        "subcooling": float(row["subcooling_K"]),
+        "roughness": float(row["roughness_um"]) / 1e6,
+    }
+    return Preset(f"The paper's Table 2: {row['fluid']}, measured {row['measured_kg_per_h']} kg/h", values)
+
+
+PAGE = Page(
+    name="adiabatic_capillary",
+    title="Adiabatic capillary tube",
+    groups=[
+        capillary_form.tube_group(),
+        capillary_form.CONDITIONS,
+        capillary_form.model_group(comparisons.METHODS),
+    ],
+    presets=[
+        Preset("Bottle cooler, R134a"),
+        Preset(
+            "Household freezer, R600a",
+            {
+                "fluid": "R600a",
+                "mass_flow": 1.5 / 3600,
+                "diameter": 0.7e-3,
+                "t_cond": 313.15,
+                "t_evap": 248.15,
+            },
+        ),
+        Preset(
+            "Room air conditioner, R410A",
+            {
+                "fluid": "R410A",
+                "mass_flow": 60 / 3600,
+                "diameter": 1.4e-3,
+                "t_cond": 321.15,
+                "t_evap": 280.15,
+            },
+        ),
+        Preset(
+            "Short of charge: two-phase inlet, R290",
+            {"task": "rate", "fluid": "R290", "diameter": 1e-3, "inlet_state": "quality", "quality": 0.1},
+        ),
+        _measured_case(),
+    ],
+    solve=solve,
+    method=(
+        "The distributed and fast methods integrate homogeneous equilibrium flow along the tube, with "
+        "entrance loss, wall friction, acceleration and choking. The other two are correlations for choked "
+        "flow: by Eideyus and Koshelev, “Dimensionless equations for the calculation of capillary tubes”, "
+        "and by Wolf, Bittle and Pate. Properties are from CoolProp."
+    ),
+)

@@ -1,0 +1,54 @@
+"""The refrigerant's state along the tube."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from refnb.capillary import TubeResult
+from refnb.quantities import LENGTH, PRESSURE, TEMPERATURE
+from refnb.sentences import Amount, Sentence
+from refnb.ui import Axis, Block, Chart, Note, theme
+from refnb.ui.pages.shared.ph_diagram import ph_diagram
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def flash_point(profile: "pd.DataFrame") -> "pd.Series | None":
+    """The row at which liquid starts to boil, if it does so inside the tube."""
+    is_liquid = (profile["zone"] == "liquid").to_numpy()
+    return profile.iloc[int(np.argmin(is_liquid))] if is_liquid[0] and not is_liquid.all() else None
+
+
+def profile_charts(tube: TubeResult, profile: "pd.DataFrame") -> list[Block]:
+    position = profile["position"].to_numpy()
+    distance = Axis("Distance from the inlet", LENGTH)
+    pressure = Chart("Pressure", distance, Axis("Pressure", PRESSURE))
+    pressure.line(np.r_[0, position], np.r_[tube.p_in, profile["p"]], "In the tube")
+    pressure.line([0, position[-1]], [tube.p_out] * 2, "Evaporator", color=theme.GRAY, dash="dot", width=1.4)
+    if tube.choked:
+        pressure.mark(position[-1], profile["p"].iloc[-1], "Chokes", position="middle left", symbol="diamond")
+    state = Chart("Temperature and quality", distance, Axis("Temperature", TEMPERATURE), Axis("Quality"))
+    state.line(position, profile["t"], "Temperature", color=theme.VERMILION)
+    state.line(position, profile["quality"], "Quality (right)", color=theme.GREEN, dash="dash", right=True)
+    if (flash := flash_point(profile)) is not None:
+        label = Sentence("Flash point, {at}", at=Amount(flash["position"], LENGTH))
+        side = "top right" if flash["position"] < 0.6 * position[-1] else "bottom left"
+        pressure.mark(flash["position"], flash["p"], label, position=side)
+        state.mark(flash["position"], flash["t"], "Flash point", position="bottom center")
+    if tube.method in ("distributed", "fast"):
+        return [pressure, state]
+    return [
+        pressure,
+        state,
+        Note("A correlation has no profile. This is the distributed model's, for that tube."),
+    ]
+
+
+def path(tube: TubeResult, profile: "pd.DataFrame") -> Chart:
+    chart = ph_diagram(tube.fluid, p_low=tube.p_out, title="Path on the pressure–enthalpy diagram")
+    enthalpy, p = np.r_[tube.h_in, profile["enthalpy"]], np.r_[tube.p_in, profile["p"]]
+    chart.line(enthalpy, p, "In the tube", width=2.8)
+    chart.line([enthalpy[-1], tube.h_out], [p[-1], tube.p_out], color=theme.BLUE, dash="dot")
+    chart.mark(tube.h_in, tube.p_in, "Inlet", position="top left")
+    return chart.mark(tube.h_out, tube.p_out, "Evaporator", position="middle right", symbol="square")

@@ -1,0 +1,100 @@
+"""The same tube at other outlet pressures and roughnesses, and by other methods."""
+
+from functools import cache
+
+import numpy as np
+
+from refnb.capillary import TubeResult, inputs
+from refnb.errors import RefnbError
+from refnb.quantities import MASS_FLOW, MICRO_LENGTH, PERCENT, PRESSURE
+from refnb.resources import published
+from refnb.sentences import Sentence
+from refnb.ui import Axis, Block, Case, Chart, Column, Table, theme
+from refnb.ui.pages.shared.capillary_form import solve_tube
+from refnb.validation.eideyus import hourly_flow
+
+METHODS = ("distributed", "fast", "eideyus", "wolf")
+_FLOW_AXIS = Axis("Mass flow", MASS_FLOW)
+_ROUGHNESS_AXIS = Axis("Roughness", MICRO_LENGTH)
+
+
+def _rated(case: Case, tube: TubeResult, **changes: object) -> TubeResult:
+    """The solved tube under other conditions. Correlations ignore them, so the model stands in."""
+    method = "fast" if tube.method == "fast" else "distributed"
+    return solve_tube(case, mass_flow=None, length=tube.length, method=method, errors="coerce", **changes)
+
+
+def choking(case: Case, tube: TubeResult) -> Chart:
+    lowest = max(tube.fluid.p_min, min(tube.p_out, 0.03 * tube.p_in))
+    limit = _rated(case, tube, t_evap=None, p_out=lowest)
+    # The flow rises from nothing as a square root, so the points crowd toward the inlet pressure.
+    p_out = np.r_[tube.p_in - (tube.p_in - limit.p_exit) * np.linspace(0, 1, 40) ** 2, lowest]
+    flow = _rated(case, tube, t_evap=None, p_out=p_out).mass_flow
+    chart = Chart("Flow against outlet pressure", Axis("Outlet pressure", PRESSURE), _FLOW_AXIS)
+    if limit.choked:
+        top = 1.05 * limit.mass_flow
+        chart.region(
+            [lowest, lowest, limit.p_exit, limit.p_exit], [0, top, top, 0], "Choked", color=theme.GRAY
+        )
+    chart.line(p_out, flow, "Flow model")
+    return chart.mark(tube.p_out, tube.mass_flow, "This case", position="bottom right")
+
+
+def roughness(case: Case, tube: TubeResult) -> Chart:
+    heights = np.linspace(0, max(5e-6, case["roughness"]), 16)
+    flow = _rated(case, tube, roughness=heights, friction="churchill").mass_flow
+    chart = Chart("This tube", _ROUGHNESS_AXIS, _FLOW_AXIS).line(
+        heights, flow, "Flow model, Churchill's friction"
+    )
+    return chart.mark(case["roughness"], tube.mass_flow, "This case")
+
+
+@cache
+def measured_roughness() -> Chart:
+    """The paper's Table 2 beside the distributed model."""
+    table = published("eideyus_table_2")
+    chart = Chart("The paper's tube: measured, and by the model", _ROUGHNESS_AXIS, _FLOW_AXIS)
+    for fluid, color in zip(dict.fromkeys(row["fluid"] for row in table), theme.SERIES, strict=False):
+        rows = [row for row in table if row["fluid"] == fluid]
+        heights = [float(row["roughness_um"]) * 1e-6 for row in rows]
+        measured = [float(row["measured_kg_per_h"]) / 3600 for row in rows]
+        chart.points(heights, measured, f"{fluid}, measured", color=color)
+        ours = [hourly_flow(row, "distributed") / 3600 for row in rows]
+        chart.line(
+            heights, ours, f"{fluid}, model", color=color, dash="solid" if color == theme.BLUE else "dash"
+        )
+    return chart
+
+
+def methods(case: Case) -> list[Block]:
+    found = inputs.TUBE_LENGTH if case["task"] == "size" else inputs.FLOW
+    values: dict[str, float] = {}
+    remarks: dict[str, str] = {}
+    for method in METHODS:
+        try:
+            tube = solve_tube(case, method=method)
+        except RefnbError as error:
+            remarks[method] = error.sentence
+            continue
+        values[method] = getattr(tube, found.name)
+        own = {
+            f"w{n}": warning for n, warning in enumerate(tube.warnings) if warning not in tube.fluid.warnings
+        }
+        remarks[method] = Sentence(" ".join(f"{{{slot}}}" for slot in own), **own)
+
+    def deviation(method: str) -> float | None:
+        is_comparable = method != "distributed" and method in values and values.get("distributed")
+        return values[method] / values["distributed"] - 1 if is_comparable else None
+
+    labels = inputs.METHOD.options
+    table = Table(
+        "",
+        ["Method", Column(found.label, found.kind), Column("Against distributed", PERCENT, 2), "Remarks"],
+        [(labels[method], values.get(method), deviation(method), remarks[method]) for method in METHODS],
+        highlight=[METHODS.index(case["method"])],
+    )
+    chart = Chart(
+        "This case by each method", Axis(found.label, found.kind), Axis("Method"), wide=True, height=170
+    )
+    chart.layout["margin"] = {"t": 6}
+    return [chart.bars(list(values.values()), [labels[method] for method in values]), table]

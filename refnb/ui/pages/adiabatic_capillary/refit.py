@@ -1,0 +1,86 @@
+"""The paper's regression, redone for the refrigerant in the form."""
+
+import warnings
+from functools import lru_cache
+
+import numpy as np
+
+from refnb.capillary import TubeResult
+from refnb.capillary.correlations.eideyus import FLUIDS, Equation, published_correlation
+from refnb.capillary.correlations.refit import CorrelationFit, fit_correlation
+from refnb.errors import RefnbError
+from refnb.properties import Refrigerant
+from refnb.quantities import MASS_FLOW
+from refnb.ui import Axis, Block, Case, Chart, Column, Note, Table, progress, theme
+
+_TERMS = {
+    "intercept": "Constant",
+    "pi1": "π₁ length",
+    "pi3": "π₃ volume ratio",
+    "pi4": "π₄ Reynolds",
+    "pi5": "π₅ roughness",
+    "pi6": "π₆ subcooling",
+}
+
+
+@lru_cache(maxsize=8)
+def _fit(fluid: Refrigerant) -> CorrelationFit:
+    progress("Running the numerical experiment")
+    return fit_correlation(fluid)
+
+
+def blocks(case: Case, tube: TubeResult) -> list[Block]:
+    fit = _fit(tube.fluid)
+    chart = parity_chart(fit)
+    try:
+        # Outside the fitted range it would only be misleading on this chart.
+        with warnings.catch_warnings(action="error"):
+            inlet = {name: case[name] for name in ("subcooling", "quality") if case[name] is not None}
+            if inlet and tube.choked and tube.method in ("distributed", "fast"):
+                flow = fit.correlation.mass_flow(
+                    diameter=tube.diameter,
+                    length=tube.length,
+                    p_in=tube.p_in,
+                    roughness=case["roughness"],
+                    **inlet,
+                )
+                chart.mark(tube.mass_flow, flow, "This case", position="top left", color=theme.VERMILION)
+    except (Warning, RefnbError):
+        pass
+    notes = [Note(warning, warning=True) for warning in fit.warnings if warning not in tube.warnings]
+    return [chart, coefficient_table(fit), *notes]
+
+
+def parity_chart(fit: CorrelationFit) -> Chart:
+    flow = fit.experiment["mass_flow"].to_numpy()
+    chart = Chart(
+        f"Eq. 2 refitted for {fit.correlation.fluid.name}, against the model",
+        Axis("Flow by the distributed model", MASS_FLOW, log=True),
+        Axis("Flow by the refit", MASS_FLOW, log=True),
+    )
+    chart.points(flow, fit.experiment["fitted_mass_flow"], f"{len(flow)} tubes", size=4)
+    ends = np.array([flow.min(), flow.max()])
+    band = np.r_[0.9 * ends, np.nan, 1.1 * ends]
+    return chart.line(np.r_[ends, np.nan, ends], band, "±10 %", color=theme.GRAY, width=0.8, dash="dash")
+
+
+def coefficient_table(fit: CorrelationFit) -> Table:
+    fluid = fit.correlation.fluid
+    equations = {"Refit": fit.correlation.flow_equation}
+    if fluid.name in FLUIDS:
+        equations["Paper"] = published_correlation(fluid).flow_equation
+    columns: list[Column | str] = ["Term"]
+    cells: list[list[object]] = [[*_TERMS.values(), "r²", "F"]]
+    for name, equation in equations.items():
+        columns += [Column(name), Column("Error", figures=2)]
+        cells += _columns(equation)
+    return Table(
+        "Exponents of eq. 2, with standard errors", columns, list(zip(*cells, strict=True)), wide=False
+    )
+
+
+def _columns(equation: Equation) -> list[list[object]]:
+    return [
+        [*(equation.coefficients[term] for term in _TERMS), equation.r_squared, equation.f_statistic],
+        [*(equation.standard_errors[term] for term in _TERMS), "", ""],
+    ]

@@ -1,0 +1,1 @@
+"""What the capillary pages share."""

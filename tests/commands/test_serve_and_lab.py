@@ -1,0 +1,70 @@
+import errno
+import json
+import socket
+import sys
+from unittest import mock
+
+import pytest
+
+from refnb.commands import main as cli
+from refnb.resources import NOTEBOOKS
+from refnb.server.kernels import OwnPython
+
+
+def test_no_command_prints_the_help(capsys):
+    assert cli.main([]) == 2
+    assert {"serve", "lab", "batch"} <= set(capsys.readouterr().out.split())
+
+
+def test_a_port_in_use_is_explained(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert cli.main(["serve", "--host", "127.0.0.1", "--port", str(port)]) == 2
+    assert f"Port {port} is in use" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("code", "why"), [(errno.EACCES, "needs rights"), (errno.EADDRNOTAVAIL, "not an address")]
+)
+def test_other_reasons_for_not_listening(capsys, code, why):
+    with mock.patch("tornado.netutil.bind_sockets", side_effect=OSError(code, "")):
+        assert cli.main(["serve"]) == 2
+    assert why in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("address", "is_warned"), [("127.0.0.1", False), ("::1", False), ("0.0.0.0", True)])
+def test_only_a_server_open_to_the_network_warns(capsys, address, is_warned):
+    bound = mock.Mock(getsockname=lambda: (address, 8866))
+    with (
+        mock.patch("tornado.netutil.bind_sockets", return_value=[bound]),
+        mock.patch("refnb.server.app.WorkbookServer") as server,
+        mock.patch("refnb.commands.serve.subprocess"),
+    ):
+        server.return_value.serve = lambda _, on_ready: on_ready()
+        assert cli.main(["serve", "--host", address, "--no-browser"]) == 0
+    assert ("open to the network" in capsys.readouterr().out) == is_warned
+
+
+def test_kernels_use_this_python_whatever_else_is_installed(tmp_path, monkeypatch):
+    (tmp_path / "kernels" / "python3").mkdir(parents=True)
+    other = {"argv": ["other-python"], "display_name": "Other", "language": "python"}
+    (tmp_path / "kernels" / "python3" / "kernel.json").write_text(json.dumps(other))
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
+    assert OwnPython().get_kernel_spec("python3").argv[0] == sys.executable
+
+
+def test_lab_copies_what_is_missing_and_overwrites_nothing(tmp_path):
+    folder = tmp_path / "my notebooks"
+    assert cli.main(["lab", str(folder), "--copy-only"]) == 0
+    mine, lost, *_ = sorted(folder.iterdir())
+    mine.write_text("my work")
+    lost.unlink()
+    assert cli.main(["lab", str(folder), "--copy-only"]) == 0
+    assert mine.read_text() == "my work"
+    assert lost.read_bytes() == (NOTEBOOKS / lost.name).read_bytes()
+
+
+def test_lab_given_a_file(tmp_path, capsys):
+    (tmp_path / "notes").touch()
+    assert cli.main(["lab", str(tmp_path / "notes")]) == 2
+    assert "it is a file" in capsys.readouterr().err

@@ -1,0 +1,46 @@
+import dataclasses
+
+import numpy as np
+import pytest
+
+from refnb import separator
+from refnb.ui.pages import handbook_tables
+from refnb.ui.pages.separator import PAGE
+from refnb.ui.pages.separator.charts import feasible_region
+from refnb.ui.session import HeadlessScreen, Session
+from refnb.ui.wording import Wording
+
+DUTY = {"t_sat": 273.15, "vapor_flow": 0.92, "surge_volume": 0.3}
+
+
+@pytest.mark.parametrize("preset", [preset.label for preset in PAGE.presets[:4]])
+def test_a_sized_vessel_is_checked_to_the_same_figures(preset):
+    session = Session(PAGE, HeadlessScreen())
+    session.handle("preset", label=preset)
+    sized = session.view.checks
+    session.handle("press", title="Vessel", index=2)
+    assert session.view.answers[0].value == "✓ Copes"
+    assert session.view.checks == sized
+
+
+def test_the_edge_of_the_feasible_region_is_where_the_checks_turn():
+    rating = separator.size_horizontal("R717", **DUTY).rating
+    region = feasible_region(rating).figure(Wording())["data"][0]
+    edge = np.array([region["x"], region["y"]]).T[:-2]
+    edge = edge[edge[:, 1] < region["y"][-1]]
+    assert len(edge) > 30
+    for millimeters, length in edge[::5]:
+        for stretch in (0.999, 1.001):
+            vessel = dataclasses.replace(rating.vessel, diameter=millimeters / 1e3, length=stretch * length)
+            checks = separator.rate("R717", vessel=vessel, **DUTY).checks
+            assert all(check.passed for check in checks) == (stretch > 1)
+
+
+@pytest.mark.parametrize(
+    ("fluid", "t_sat", "rows", "printed"),
+    [("ammonia", 273.15, 7, True), ("R407C", 273.15, 7, False), ("R744", 293.15, 4, True)],
+)
+def test_the_handbooks_tables_show_printed_figures_only_where_it_has_them(fluid, t_sat, rows, printed):
+    for table in (handbook_tables.table_5a(fluid, t_sat)[0], handbook_tables.table_5b(fluid, t_sat)):
+        assert len(table.rows) == rows
+        assert any(column.label == "As printed" for column in table.columns) == printed
