@@ -10,7 +10,7 @@ def root_between(function: Callable[[float], float], low: float, high: float, **
     """The root of a continuous function that changes sign, by Brent's method. `options` are `brenth`'s."""
     from fluids.numerics import brenth  # scipy.optimize takes too long to import for a page
 
-    return float(brenth(function, low, high, **options))
+    return float(brenth(function, low, high, q=True, **options))  # q: quadratic steps, as in scipy's brentq
 
 
 def lowest_where(holds: Callable[[float], bool], low: float, high: float, tolerance: float) -> float:

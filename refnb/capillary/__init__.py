@@ -1,8 +1,12 @@
-"""Capillary tubes, adiabatic or joined to the suction line."""
+"""Capillary tubes, adiabatic or joined to the suction line. All values are in SI.
+
+Begin with `rate` (the flow through a tube), `size` (the length for a flow) or `select` (a stock tube for a
+cooling capacity). `help()` on each gives its keywords and their units.
+"""
 
 from refnb.capillary import zhao
 from refnb.capillary.correlations import eideyus
-from refnb.capillary.correlations.refit import fit_correlation
+from refnb.capillary.correlations.refit import CorrelationFit, fit_correlation
 from refnb.capillary.design.balance import BalancePoint, balance_point
 from refnb.capillary.design.equivalent import equivalent_length
 from refnb.capillary.design.nitrogen import NitrogenTest, effective_bore, nitrogen_flow
@@ -18,6 +22,7 @@ from refnb.signatures import shorten_signatures
 
 __all__ = [
     "BalancePoint",
+    "CorrelationFit",
     "Exchanger",
     "ExchangerDesign",
     "ExchangerOptimum",

@@ -96,7 +96,7 @@ OUTER_DIAMETER = Number(
     1e-4,
     0.05,
     2e-3,
-    "Needed where the capillary runs inside the suction line.",
+    "Needed if the capillary runs inside the suction line.",
 )
 T_SUCTION_IN = _temperature(
     "t_suction_in", "Suction gas inlet temperature", 268.15, "As it comes from the evaporator."
@@ -108,7 +108,7 @@ T_AMBIENT = Number(
     200,
     400,
     None,
-    "Leave out if the exchanger is insulated from the room.",
+    "Leave it out if the exchanger is insulated from the room.",
 )
 
 MODELS = {"distributed": "Distributed", "fast": "Fast", "zhao": "Zhao, Ding and Ren"}
@@ -125,7 +125,7 @@ VISCOSITY = Choice(
     "Two-phase viscosity",
     {"dukler": "Dukler", "mcadams": "McAdams", "cicchitti": "Cicchitti"},
     "dukler",
-    "Dukler weights the phases by volume, Cicchitti by mass; McAdams weights their inverses by mass.",
+    "Dukler averages the two viscosities by volume, Cicchitti by mass, and McAdams their inverses by mass.",
 )
 LAYOUT = Choice(
     "layout",
@@ -243,3 +243,13 @@ def exchanger_numbers(exchanger: Exchanger) -> dict[str, Any]:
         for name, own in EXCHANGER_INPUTS.items()
         if name in NUMBERS and (given[own] is not None or name in EXCHANGER_NEEDS)
     }
+
+
+def check_single(keywords: Mapping[str, Any], exchanger: Exchanger | None) -> None:
+    """Check `rate`'s numbers and refuse arrays among them, for a caller that makes arrays of its own."""
+    for name, value in ({} if exchanger is None else exchanger_numbers(exchanger)).items():
+        if value is not None:
+            NUMBERS[name].check(value)
+    for name, value in keywords.items():
+        if name in NUMBERS:
+            NUMBERS[name].check(value)

@@ -19,7 +19,38 @@ from refnb.properties import Refrigerant
 from refnb.quantities import LENGTH, PRESSURE, TEMPERATURE
 from refnb.sentences import Amount, ForPythonOnly, Sentence
 
+# What a method returns: why it refused cases, by index; and what its own warning bits mean.
+Remarks = tuple[dict[int, RefnbError], dict[int, Sentence]]
+
 _COLUMNS = {name: column for column, name in enumerate(NUMBERS)}
+
+
+TOO_ROUGH = Sentence("The friction laws hold only up to 5 % of `diameter`.")
+WARNINGS = {
+    record.NO_FLOW: Sentence("The inlet and outlet pressures are equal, so nothing flows."),
+    record.NEAR_CRITICAL: Sentence(
+        "The inlet is within 5 % of the critical pressure, where the property tables are less accurate."
+    ),
+    record.VACUUM: Sentence(
+        "The inlet pressure is below {limit}, a deep vacuum. Check its unit.",
+        limit=Amount(checks.VACUUM, PRESSURE),
+    ),
+    record.SHORT_TUBE: Sentence(
+        "The tube is shorter than 100 bores, so it acts as an orifice. The liquid flashes later than in this "
+        "model, and the real flow is probably larger."
+    ),
+    record.LONG_TUBE: Sentence(
+        "The tube is longer than {limit}. A smaller bore would be more practical.",
+        limit=Amount(checks.LONG_TUBE, LENGTH),
+    ),
+    record.TRICKLE: Sentence(
+        "The flow is very small, so the exchanger's number of transfer units was limited. "
+        "The suction outlet temperature is approximate."
+    ),
+    record.WET_SUCTION: Sentence(
+        "The suction gas is cooled below its dew point. It is treated as if it stayed dry."
+    ),
+}
 
 
 @cache
@@ -61,38 +92,29 @@ def pack(
     return cases, shape
 
 
-WARNINGS = {
-    record.NO_FLOW: Sentence("The inlet and outlet pressures are equal, so nothing flows."),
-    record.NEAR_CRITICAL: Sentence(
-        "The inlet is within 5 % of the critical pressure, where the property tables are less accurate."
-    ),
-    record.VACUUM: Sentence(
-        "The inlet pressure is below {limit}, a deep vacuum. Check its unit.",
-        limit=Amount(checks.VACUUM, PRESSURE),
-    ),
-    record.SHORT_TUBE: Sentence(
-        "The tube is shorter than 100 bores. It acts as an orifice, where flashing lags behind the pressure, "
-        "so the real flow is likely to be larger."
-    ),
-    record.LONG_TUBE: Sentence(
-        "The tube is longer than {limit}. A smaller bore would be more practical.",
-        limit=Amount(checks.LONG_TUBE, LENGTH),
-    ),
-    record.TRICKLE: Sentence(
-        "The flow is a trickle, so the exchanger's number of transfer units was capped. "
-        "The suction outlet temperature is approximate."
-    ),
-    record.WET_SUCTION: Sentence(
-        "The suction gas is cooled below its dew point. It is treated as if it stayed dry."
-    ),
-}
+def explain_failures(
+    fluid: Refrigerant, cases: Records, shape: tuple[int, ...], refusals: dict[int, RefnbError], coerce: bool
+) -> Any:
+    """Each case's reason for failing, with its results blanked; or, unless coercing, the first one raised."""
+    rows = np.flatnonzero(cases["status"])
+    reasons = np.full(cases.size, "", dtype=object)
+    for row in rows.tolist():
+        error = refusals[row] if row in refusals else failure(fluid, cases[row])
+        if not coerce:
+            place = ", ".join(map(str, np.unravel_index(row, shape)))
+            raise type(error)("At index {place}: {why}", place=place, why=error.sentence) if shape else error
+        reasons[row] = error.sentence
+    for name in ("length" if cases["sizing"][0] else "mass_flow", *record.RESULTS):
+        cases[name][rows] = math.nan
+    cases["choked"][rows] = False
+    return reasons.reshape(shape)[()]
 
 
 def failure(fluid: Refrigerant, case: Record) -> RefnbError:
-    """The error for a case that a kernel has turned down."""
+    """The error for a case that a kernel has refused."""
     status = int(case["status"])
     if status >= record.OFF_LIMITS:
-        field = list(inputs.NUMBERS.values())[status - record.OFF_LIMITS]
+        field = list(NUMBERS.values())[status - record.OFF_LIMITS]
         return InputError(field.objection(float(case[field.name])))
     if status >= record.NO_PRESSURE_DIFFERENCE:
         return NoSolution(_no_solution(status, case))
@@ -112,7 +134,7 @@ def _off_range(field: Number, case: Record, if_low: Sentence | str, if_high: Sen
 
 
 def _bad_input(status: int, fluid: Refrigerant, case: Record) -> Sentence:
-    table_end = Sentence("The properties of {fluid} end there.", fluid=fluid.name)
+    table_end = Sentence("The property tables of {fluid} end there.", fluid=fluid.name)
     inlet, outlet = (inputs.T_COND, inputs.P_IN), (inputs.T_EVAP, inputs.P_OUT)
     match status:
         case record.INLET_PRESSURE:
@@ -132,8 +154,7 @@ def _bad_input(status: int, fluid: Refrigerant, case: Record) -> Sentence:
             field = _given(case, inputs.SUBCOOLING, inputs.SUPERHEAT, inputs.T_IN)
             return _off_range(field, case, table_end, table_end)
         case record.TOO_ROUGH:
-            why = Sentence("Friction laws end at 5 % of `diameter`.")
-            return _off_range(inputs.ROUGHNESS, case, why, why)
+            return _off_range(inputs.ROUGHNESS, case, TOO_ROUGH, TOO_ROUGH)
         case record.SUCTION_TEMPERATURE:
             wet = "That is the dew point at the outlet pressure, and the suction gas must be dry."
             return _off_range(inputs.T_SUCTION_IN, case, wet, table_end)
@@ -145,7 +166,7 @@ def _bad_input(status: int, fluid: Refrigerant, case: Record) -> Sentence:
                 **_amounts(case, "exchanger_length", "exchanger_start", "length"),
             )
     return Sentence(
-        "`outer_diameter` is {outer_diameter}, but must lie between `diameter` ({diameter}) "
+        "`outer_diameter` is {outer_diameter}, but must be between `diameter` ({diameter}) "
         "and `suction_diameter` ({suction_diameter}).",
         **_amounts(case, "outer_diameter", "diameter", "suction_diameter"),
     )
@@ -165,8 +186,8 @@ def _no_solution(status: int, case: Record) -> Sentence:
             **flows,
         )
     return Sentence(
-        "`mass_flow` is {flow}, which needs a tube shorter than the {taken} that the exchanger and its start "
-        "take up. A tube that ends with the exchanger passes {largest}. "
+        "`mass_flow` is {flow}, which needs a tube shorter than {taken}, where the exchanger ends. "
+        "A tube that ends with the exchanger passes {largest}. "
         "Shorten the exchanger, or use a larger `diameter`.",
         taken=inputs.EXCHANGER_LENGTH.amount(case["exchanger_start"] + case["exchanger_length"]),
         **flows,
@@ -174,4 +195,4 @@ def _no_solution(status: int, case: Record) -> Sentence:
 
 
 def _amounts(case: Record, *names: str) -> dict[str, Amount]:
-    return {name: inputs.NUMBERS[name].amount(case[name]) for name in names}
+    return {name: NUMBERS[name].amount(case[name]) for name in names}

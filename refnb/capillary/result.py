@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from refnb.capillary.inputs import NUMBERS
 from refnb.capillary.model import record
 from refnb.capillary.model.march import MAX_STEPS, TRACE_COLUMNS
 from refnb.capillary.model.record import Records
@@ -21,18 +22,45 @@ from refnb.sentences import Sentence
 if TYPE_CHECKING:
     import pandas as pd
 
+ZONES = np.array(["liquid", "two-phase", "vapor"])
 Value = Any  # a float for one case; an array, in the inputs' broadcast shape, for many
-Profiler = Callable[[Refrigerant, Records], "pd.DataFrame"]
+Profiler = Callable[[Refrigerant, Records], dict[str, Any]]  # gives the columns of a profile
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class TubeResult(Result):
-    """A solved capillary tube, or an array of them, in SI.
+    """A solved capillary tube. Each number is a float, or an array in the shape of the inputs.
 
-    `p_exit` is the pressure just inside the tube's end: above `p_out` when the flow is choked. `h_out` and
-    `x_out` are for the refrigerant at rest in the evaporator. `t_suction_out` is None without an exchanger.
-    `warnings` holds each warning that applies to any case; `to_frame` says to which. `errors` has the
-    results' shape: "" for a solved case, and the reason for one that `errors="coerce"` let through.
+    Attributes
+    ----------
+    fluid
+        The `Refrigerant`.
+    method
+        The method that solved it.
+    mass_flow
+        Mass flow [kg/s].
+    length
+        Length of the whole tube [m].
+    diameter
+        Bore [m].
+    choked
+        Whether the flow is choked. If it is, a lower outlet pressure gives no more flow.
+    p_in, p_out
+        Absolute pressure before and after the tube [Pa].
+    p_exit
+        Pressure just inside the tube's end [Pa]. It is above `p_out` if the flow is choked.
+    h_in, h_out
+        Enthalpy of the refrigerant at rest, before and after the tube [J/kg].
+    x_out
+        Quality after the tube: the vapor's share of the mass [–].
+    t_suction_out
+        Temperature of the suction gas as it leaves the exchanger [K]. None without an exchanger.
+    heat_exchanged
+        Heat that the capillary gives to the exchanger [W].
+    warnings
+        Each warning that applies to any of the cases. `to_frame` says to which.
+    errors
+        "" for a solved case. With `errors="coerce"`, the reason for a case that was not solved.
     """
 
     fluid: Refrigerant
@@ -52,7 +80,7 @@ class TubeResult(Result):
     warnings: tuple[str, ...]
     errors: Any
     _cases: Records = field(repr=False)
-    _warnings: dict[int, Sentence] = field(repr=False)
+    _meanings: dict[int, Sentence] = field(repr=False)
     _profiler: Profiler = field(repr=False)
 
     @property
@@ -64,12 +92,22 @@ class TubeResult(Result):
         return self._cases["min_quality_gradient"].reshape(np.shape(self.errors))[()]
 
     def profile(self, index: int | tuple[int, ...] | None = None) -> "pd.DataFrame":
-        """The state along the tube, from just inside its entrance. Among many cases, `index` picks one.
+        """The state along the tube, from just inside its entrance.
 
-        Columns, in SI: position, p, t, quality, enthalpy (static), density, velocity, zone (the one that
-        begins at that row), and t_suction (NaN outside the exchanger). A correlation has no profile of its
-        own, so it gives that of the distributed model for the same tube.
+        A correlation has no profile of its own, so it gives that of the distributed model for the same tube.
+
+        Parameters
+        ----------
+        index
+            Among many cases, the one to take, as you would index `mass_flow`.
+
+        Returns
+        -------
+        A DataFrame with position [m], p [Pa], t [K], quality [–], enthalpy (static) [J/kg], density [kg/m³],
+        velocity [m/s], zone (the one that begins at that row), and t_suction [K] (NaN outside the exchanger).
         """
+        import pandas as pd
+
         shape = np.shape(self.errors)
         try:
             row = np.arange(self._cases.size).reshape(shape)[() if index is None else index].item()
@@ -82,16 +120,19 @@ class TubeResult(Result):
         if self._cases["status"][row] != record.SOLVED:
             reason = np.asarray(self.errors, dtype=object).flat[row]
             raise InputError("This case has no profile, as it was not solved: {reason}", reason=reason)
-        return self._profiler(self.fluid, self._cases[row : row + 1].copy())
+        if self._cases["mass_flow"][row] == 0:
+            raise NoSolution("Nothing flows, so there is no profile.")
+        columns = self._profiler(self.fluid, self._cases[row : row + 1].copy())
+        return pd.DataFrame(columns | {"zone": ZONES[columns["zone"].astype(int)]})
 
     def case_warnings(self) -> NDArray[np.object_]:
         """Each case's own warnings, as a flat array of tuples of sentences."""
-        general = tuple(warning for warning in self.warnings if warning not in self._warnings.values())
+        general = tuple(warning for warning in self.warnings if warning not in self._meanings.values())
         keys = np.where(self._cases["status"] == record.SOLVED, self._cases["warning_bits"], -1)
         kinds, kind_of_case = np.unique(keys, return_inverse=True)
         choices = np.empty(len(kinds), dtype=object)
         for number, bits in enumerate(kinds):
-            choices[number] = general + sentences_for(bits, self._warnings) if bits >= 0 else ()
+            choices[number] = general + sentences_for(bits, self._meanings) if bits >= 0 else ()
         return choices[kind_of_case]
 
     def to_frame(self) -> "pd.DataFrame":
@@ -99,7 +140,7 @@ class TubeResult(Result):
         import pandas as pd
 
         columns = {item.name: np.ravel(item.value) for item in outputs(self)}
-        for name in record.NUMBERS:
+        for name in NUMBERS:
             if name not in columns and not np.isnan(self._cases[name]).all():
                 columns[name] = self._cases[name]
         return pd.DataFrame(
@@ -116,39 +157,26 @@ def sentences_for(bits: int, meanings: dict[int, Sentence]) -> tuple[Sentence, .
     return tuple(sentence for bit, sentence in meanings.items() if bits & bit) if bits else ()
 
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-ZONES = np.array(["liquid", "two-phase", "vapor"])
-
-
-def marched_profile(fluid: Refrigerant, cases: Records, resolution: float) -> "pd.DataFrame":
+def marched_profile(fluid: Refrigerant, cases: Records, resolution: float) -> dict[str, Any]:
     """The solver's last pass over the one case in `cases`, turned to run with the flow."""
-    import pandas as pd
-
-    case = cases[0]
-    if case["mass_flow"] == 0:
-        raise NoSolution("Nothing flows, so there is no profile.")
     trace = np.empty((3 * math.ceil(MAX_STEPS * resolution), len(TRACE_COLUMNS)))
     rows, flux = retrace(fluid.tables, cases, resolution, trace)
     column = dict(zip(TRACE_COLUMNS, trace[:rows][::-1].T.copy(), strict=True))
     # The pass misses the tube's length by the solver's tolerance. Keep the exchanger's ends where they are.
-    position = np.maximum(0.0, case["length"] - column["distance"])
+    position = np.maximum(0.0, cases["length"][0] - column["distance"])
     position[0] = 0.0
     velocity = flux * column["v"]
     # A march gives an edge to the zone upstream of it; a reader expects the zone that begins there.
-    zone = column["zone"].astype(int)
+    zone = column["zone"]
     zone[:-1] = zone[1:]
-    return pd.DataFrame(
-        {
-            "position": position,
-            "p": column["p"],
-            "t": column["t"],
-            "quality": np.clip(column["quality"], 0.0, 1.0),
-            "enthalpy": column["h_total"] - 0.5 * velocity**2,
-            "density": 1.0 / column["v"],
-            "velocity": velocity,
-            "zone": ZONES[zone],
-            "t_suction": column["t_suction"],
-        }
-    )
+    return {
+        "position": position,
+        "p": column["p"],
+        "t": column["t"],
+        "quality": np.clip(column["quality"], 0.0, 1.0),
+        "enthalpy": column["h_total"] - 0.5 * velocity**2,
+        "density": 1.0 / column["v"],
+        "velocity": velocity,
+        "zone": zone,
+        "t_suction": column["t_suction"],
+    }

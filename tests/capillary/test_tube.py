@@ -44,7 +44,7 @@ BY_PRESSURE = {"t_cond": None, "t_evap": None, "p_in": 1.2e6, "p_out": 1.5e5}
             {"subcooling": -3},
             r"subcooling is -3 K, but must be 0 K or more. For a two-phase inlet, give quality",
         ),
-        ({"subcooling": 200}, r"subcooling is 200 K.*properties of R134a end there"),
+        ({"subcooling": 200}, r"subcooling is 200 K.*property tables of R134a end there"),
         ({"quality": 10}, r"quality is 10.*not a percentage"),
         ({"diameter": "0.8 mm"}, r"diameter is '0.8 mm', but must be a plain number"),
         ({"diameter": True}, r"diameter is True"),

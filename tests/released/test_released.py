@@ -11,12 +11,14 @@ import json
 import pkgutil
 import re
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from unittest import mock
 
 import pytest
 
 from refnb.commands.main import main
+from refnb.released import MOVED
 from refnb.server.workbook import notebooks
 from refnb.ui.entries import to_json
 from tests.released import record
@@ -153,3 +155,9 @@ def test_the_version_flag(capsys):
     with pytest.raises(SystemExit, match="0"):
         main(["--version"])
     assert re.fullmatch(r"refnb \d+\.\d+\.\d+\n", capsys.readouterr().out)
+
+
+@pytest.mark.parametrize(("old", "new"), MOVED.items())
+def test_an_old_path_gives_the_very_module_and_no_copy(old, new):
+    assert import_module(old) is import_module(new)
+    assert import_module(new).__spec__.name == new

@@ -1,19 +1,19 @@
-"""What the adiabatic correlations share: the inlet state that they read, and how they refuse or warn."""
+"""What correlations share: the inlet state that they read, how they refuse or warn, and how they are run."""
 
 from collections.abc import Callable
-from types import ModuleType
-from typing import Any, NamedTuple, TypedDict
+from importlib import import_module
+from typing import Any, NamedTuple
 from warnings import warn
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from refnb.capillary import inputs
 from refnb.capillary.model import record
 from refnb.capillary.model.record import Records
 from refnb.capillary.model.solver import find_exits
-from refnb.capillary.records import failure, pack
-from refnb.errors import InputError
+from refnb.capillary.records import Remarks, failure, pack
+from refnb.errors import InputError, RefnbError
 from refnb.inputs import exactly_one
 from refnb.properties import Refrigerant, interpolation
 from refnb.quantities import Kind
@@ -25,9 +25,15 @@ Flagged = tuple[Mask, Sentence]
 # The answers; why each NaN among them was refused, by index; and the cases that each warning applies to.
 Solution = tuple[Array, dict[int, Sentence], list[Flagged]]
 
+_ARGUMENTS = ("diameter", "roughness", "p_in", "h_in")  # of a `solve`, with the length or the flow
+
 SUPERHEATED = Sentence(
     "The inlet is superheated, but this correlation is for liquid or two-phase inlets only. "
     "Choose the distributed or the fast `method`."
+)
+NOT_CHOKED = Sentence(
+    "This flow would not choke at this outlet pressure. The correlation ignores the outlet pressure, "
+    "so the flow or the length that it gives is too large."
 )
 
 
@@ -38,14 +44,6 @@ class Inlet(NamedTuple):
     quality: Array
     at_pressure: interpolation.Saturated
     at_temperature: interpolation.Saturated
-
-
-class InletKeywords(TypedDict, total=False):
-    p_in: ArrayLike
-    t_cond: ArrayLike
-    subcooling: ArrayLike
-    quality: ArrayLike
-    roughness: ArrayLike
 
 
 def inlet_state(fluid: Refrigerant, p_in: Array, h_in: Array) -> Inlet:
@@ -80,24 +78,21 @@ def solution(values: Array, refusals: list[Flagged], warnings: list[Flagged]) ->
     return np.where(refused, np.nan, values), reasons, [(cases & ~refused, why) for cases, why in warnings]
 
 
-def evaluate(
-    solve: Callable[..., Solution], fluid: Refrigerant, tube: dict[str, Any], inlet: InletKeywords
-) -> Any:
+def evaluate(solve: Callable[..., Solution], fluid: Refrigerant, keywords: dict[str, Any]) -> Any:
     """A correlation's bare answer, a float or an array, for inputs that are checked as `rate` checks them."""
-    known = InletKeywords.__annotations__
-    if unknown := [name for name in inlet if name not in known]:
-        raise InputError(
-            "A correlation takes no {name}, only {known}.", name=unknown[0], known=", ".join(known)
-        )
-    given = {"roughness": inputs.ROUGHNESS.default} | {k: v for k, v in inlet.items() if v is not None}
+    known = "length" if "length" in keywords else "mass_flow"
+    given = {"roughness": inputs.ROUGHNESS.default}
+    given |= {
+        name: value for name, value in keywords.items() if value is not None or name in ("diameter", known)
+    }
     exactly_one(p_in=given.get("p_in"), t_cond=given.get("t_cond"))
     if "quality" in given:
         exactly_one(subcooling=given.get("subcooling"), quality=given["quality"])
     # The correlations are for choked flow, so any low outlet pressure will do.
-    cases, shape = pack(fluid, tube | given | {"p_out": fluid.p_min}, ())
+    cases, shape = pack(fluid, given | {"p_out": fluid.p_min}, ())
     if (bad := np.flatnonzero(cases["status"])).size:
         raise failure(fluid, cases[bad[0]])
-    columns = {name: cases[name] for name in (*tube, "roughness", "p_in", "h_in")}
+    columns = {name: cases[name] for name in (*_ARGUMENTS, known)}
     values, refusals, warnings = solve(fluid, **columns)
     if refusals:
         raise InputError(refusals[min(refusals)])
@@ -107,21 +102,14 @@ def evaluate(
     return values.reshape(shape) if shape else float(values[0])
 
 
-NOT_CHOKED = Sentence(
-    "This flow would not choke at this outlet pressure. The correlation ignores the outlet pressure, "
-    "so it overstates the flow, or the length."
-)
-
-
-def apply_correlation(
-    correlation: ModuleType, fluid: Refrigerant, cases: Records, sizing: bool
-) -> tuple[dict[int, Sentence], dict[int, Sentence]]:
-    """Solve in place. Returns why cases were refused, by index, and what the warnings mean, by bit."""
+def apply_correlation(name: str, fluid: Refrigerant, cases: Records) -> Remarks:
+    """Solve checked cases in place, by the correlation in the module of that name."""
+    solve = import_module(f"{__package__}.{name}").solve
     rows = np.flatnonzero((cases["status"] == record.SOLVED) & (cases["warning_bits"] & record.NO_FLOW == 0))
-    known, unknown = ("mass_flow", "length") if sizing else ("length", "mass_flow")
-    arguments = {name: cases[name][rows] for name in ("diameter", "roughness", "p_in", "h_in", known)}
-    cases[unknown][rows], refused, warnings = correlation.solve(fluid, **arguments)
-    refusals = {int(rows[index]): reason for index, reason in refused.items()}
+    known, unknown = ("mass_flow", "length") if cases["sizing"].any() else ("length", "mass_flow")
+    arguments = {name: cases[name][rows] for name in (*_ARGUMENTS, known)}
+    cases[unknown][rows], refused, warnings = solve(fluid, **arguments)
+    refusals: dict[int, RefnbError] = {int(rows[index]): InputError(why) for index, why in refused.items()}
     cases["status"][list(refusals)] = record.REFUSED_BY_METHOD
     find_exits(fluid.tables, cases)
 

@@ -8,7 +8,7 @@ Eq. 1 gives π1, and eq. 2 gives π2, each as a product of powers of the other f
 
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,7 +17,6 @@ from refnb.capillary.correlations.common import (
     SUPERHEATED,
     Array,
     Inlet,
-    InletKeywords,
     Solution,
     evaluate,
     inlet_state,
@@ -29,9 +28,12 @@ from refnb.properties import FluidLike, Refrigerant, refrigerant
 from refnb.quantities import BORE, NUMBER, TEMPERATURE, TEMPERATURE_DIFFERENCE
 from refnb.resources import published
 from refnb.sentences import Amount, ForPythonOnly, Sentence
+from refnb.signatures import shorten_signatures
 
 if TYPE_CHECKING:
     import pandas as pd
+
+__all__ = ["Correlation", "published_correlation"]
 
 FLUIDS = tuple(published("eideyus_table_3")[0])[1:]
 ZERO_CELSIUS = 273.15
@@ -68,12 +70,18 @@ class Equation:
 class Correlation:
     """Eqs. 1 and 2 for one refrigerant: the paper's, or those that `fit_correlation` finds.
 
-    They are two regressions, so one does not exactly undo the other. Both assume choked flow.
-    `t_zero` [K] is where t_k in π6 is counted from.
+    They are two separate regressions, so one is not the exact inverse of the other. Both assume choked flow.
 
-    >>> paper = published_correlation("R22")
-    >>> round(3600 * paper.mass_flow(diameter=1.524e-3, length=0.9, p_in=2e6, subcooling=10))
-    69
+    Attributes
+    ----------
+    fluid
+        The `Refrigerant`.
+    length_equation, flow_equation
+        Eqs. 1 and 2, each with its `coefficients`, `standard_errors` and `r_squared`.
+    t_cond_range, subcooling_range
+        The lowest and highest values that they were fitted to [K].
+    t_zero
+        The temperature from which t_k in π6 is counted [K].
     """
 
     fluid: Refrigerant
@@ -97,18 +105,73 @@ class Correlation:
         }
         return pd.DataFrame(columns, index=[*(row for t in terms for row in (t, f"se_{t}")), *_STATISTICS])
 
-    def mass_flow(self, *, diameter: ArrayLike, length: ArrayLike, **inlet: Unpack[InletKeywords]) -> Any:
-        """Choked flow [kg/s] by eq. 2. Outside the fitted range it issues a Python warning.
+    def mass_flow(
+        self,
+        *,
+        diameter: ArrayLike,
+        length: ArrayLike,
+        p_in: ArrayLike | None = None,
+        t_cond: ArrayLike | None = None,
+        subcooling: ArrayLike | None = None,
+        quality: ArrayLike | None = None,
+        roughness: ArrayLike = 1e-6,
+    ) -> Any:
+        """Choked flow, by eq. 2. Outside the fitted range it issues a Python warning.
 
-        The other keywords are as in `rate`: `p_in` or `t_cond`; `subcooling` or `quality`; `roughness`.
+        Parameters
+        ----------
+        diameter, length
+            Bore and length of the tube [m].
+        p_in, t_cond
+            Give one: the inlet pressure [Pa], or its bubble point [K].
+        subcooling, quality
+            Give at most one: how far the inlet is below its bubble point [K], or its quality [–].
+        roughness
+            Height of the wall's roughness [m].
+
+        Returns
+        -------
+        The mass flow [kg/s]: a float, or an array if an input is one.
         """
-        return evaluate(self.solve, self.fluid, {"diameter": diameter, "length": length}, inlet)
+        tube = {"diameter": diameter, "length": length, "roughness": roughness}
+        inlet = {"p_in": p_in, "t_cond": t_cond, "subcooling": subcooling, "quality": quality}
+        return evaluate(self._solve, self.fluid, tube | inlet)
 
-    def length(self, *, diameter: ArrayLike, mass_flow: ArrayLike, **inlet: Unpack[InletKeywords]) -> Any:
-        """Length [m] at which the flow chokes, by eq. 1. The other keywords are those of `mass_flow`."""
-        return evaluate(self.solve, self.fluid, {"diameter": diameter, "mass_flow": mass_flow}, inlet)
+    def length(
+        self,
+        *,
+        diameter: ArrayLike,
+        mass_flow: ArrayLike,
+        p_in: ArrayLike | None = None,
+        t_cond: ArrayLike | None = None,
+        subcooling: ArrayLike | None = None,
+        quality: ArrayLike | None = None,
+        roughness: ArrayLike = 1e-6,
+    ) -> Any:
+        """Length at which the flow chokes, by eq. 1. Outside the fitted range it issues a Python warning.
 
-    def solve(
+        Parameters
+        ----------
+        diameter
+            Bore of the tube [m].
+        mass_flow
+            The flow that the tube must pass [kg/s].
+        p_in, t_cond
+            Give one: the inlet pressure [Pa], or its bubble point [K].
+        subcooling, quality
+            Give at most one: how far the inlet is below its bubble point [K], or its quality [–].
+        roughness
+            Height of the wall's roughness [m].
+
+        Returns
+        -------
+        The length [m]: a float, or an array if an input is one.
+        """
+        tube = {"diameter": diameter, "mass_flow": mass_flow, "roughness": roughness}
+        inlet = {"p_in": p_in, "t_cond": t_cond, "subcooling": subcooling, "quality": quality}
+        return evaluate(self._solve, self.fluid, tube | inlet)
+
+    def _solve(
         self,
         fluid: Refrigerant,
         *,
@@ -120,10 +183,6 @@ class Correlation:
         mass_flow: Array | None = None,
     ) -> Solution:
         """The flow if `length` is given, or else the length, for flat arrays of checked inputs."""
-        if fluid != self.fluid:
-            raise InputError(
-                "`fluid` is {given}, but this correlation is for {own}.", given=fluid, own=self.fluid
-            )
         inlet = inlet_state(fluid, p_in, h_in)
         t_cond = inlet.at_pressure.t_bubble
         with np.errstate(all="ignore"):  # only in the cases that are refused below
@@ -171,7 +230,27 @@ def inlet_groups(
 
 
 def published_correlation(fluid: FluidLike) -> Correlation:
-    """The paper's equations for one of its six refrigerants, with its misprints corrected."""
+    """The paper's own equations for one of its six refrigerants, with its misprints corrected.
+
+    Parameters
+    ----------
+    fluid
+        R134a, R22, R290, R407C, R410A or R600a.
+
+    Returns
+    -------
+    A `Correlation`, with the methods `mass_flow` and `length`.
+
+    References
+    ----------
+    Eideyus and Koshelev, "Dimensionless equations for the calculation of capillary tubes", Tables 3 and 4.
+
+    Examples
+    --------
+    >>> paper = published_correlation("R22")
+    >>> round(3600 * paper.mass_flow(diameter=1.524e-3, length=0.9, p_in=2e6, subcooling=10))
+    69
+    """
     fluid = refrigerant(fluid)
     if fluid.name not in FLUIDS:
         raise InputError(
@@ -185,8 +264,8 @@ def published_correlation(fluid: FluidLike) -> Correlation:
 
 
 def solve(fluid: Refrigerant, **cases: Any) -> Solution:
-    """`Correlation.solve` with the paper's coefficients."""
-    return published_correlation(fluid).solve(fluid, **cases)
+    """What `rate` and `size` call, as they call `wolf.solve`."""
+    return published_correlation(fluid)._solve(fluid, **cases)
 
 
 @cache
@@ -201,3 +280,6 @@ def _published_equation(table: str, fluid: str) -> Equation:
         {term: rows[f"se_{term}"] for term in terms},
         *(rows[statistic] for statistic in _STATISTICS),
     )
+
+
+shorten_signatures(__name__)

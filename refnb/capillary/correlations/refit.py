@@ -31,10 +31,17 @@ _FEWEST_RUNS = 20
 
 @dataclass(frozen=True, eq=False)
 class CorrelationFit:
-    """A fitted `correlation`, and the `experiment` behind it.
+    """A fitted correlation, and the runs that it was fitted to.
 
-    `experiment` has a row for each choked run, in SI: its inputs, the model's `mass_flow`, the groups `pi1`
-    to `pi6`, and what the equations give back, `fitted_length` and `fitted_mass_flow`.
+    Attributes
+    ----------
+    correlation
+        The `Correlation`, with the methods `mass_flow` and `length`.
+    experiment
+        A DataFrame with a row for each choked run, in SI: its inputs, the model's `mass_flow`, the groups
+        `pi1` to `pi6`, and what the equations give back, `fitted_length` and `fitted_mass_flow`.
+    warnings
+        Sentences about the limits of this result. Read them.
     """
 
     correlation: Correlation
@@ -52,12 +59,31 @@ class CorrelationFit:
 
 
 def fit_correlation(fluid: FluidLike, *, runs: int = 300, seed: int = 0) -> CorrelationFit:
-    """Fit Eideyus and Koshelev's two power laws to the distributed model, for any refrigerant.
+    """Fit the two power laws of Eideyus and Koshelev to the distributed model, for any refrigerant.
 
     The runs are a Latin hypercube over the paper's range: condensing at 30 to 60 °C, bores of 0.5 to 4 mm,
-    roughness to 0.003 of the bore, and either subcooling to 20 K or quality to 0.3. Those that choke are
-    regressed in logarithms. A fluid that cannot condense there gets a range of its own, and a warning.
+    roughness up to 0.003 of the bore, and either subcooling up to 20 K or quality up to 0.3. The runs that
+    choke are fitted in logarithms. A fluid that cannot condense there gets its own range, and a warning.
 
+    Parameters
+    ----------
+    fluid
+        A refrigerant's name, or a `Refrigerant`.
+    runs
+        Number of tubes to calculate.
+    seed
+        Seed for the random draw. The same seed gives the same tubes.
+
+    Returns
+    -------
+    A `CorrelationFit`, with the `correlation`, its `table`, the `experiment` and `warnings`.
+
+    References
+    ----------
+    Eideyus and Koshelev, "Dimensionless equations for the calculation of capillary tubes".
+
+    Examples
+    --------
     >>> fit = fit_correlation("R1234yf")
     >>> fit.correlation.flow_equation.r_squared > 0.97
     True

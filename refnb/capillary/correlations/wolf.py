@@ -13,8 +13,8 @@ SUBCOOLING_RANGE = (1.0, 17.0)
 QUALITY_RANGE = (0.03, 0.25)
 
 _SATURATED = Sentence(
-    "The inlet is saturated liquid, where Wolf's correlation has no value: it falls to zero from one side "
-    "and grows without limit from the other. Give some `subcooling` or `quality`, or choose another `method`."
+    "The inlet is saturated liquid, where Wolf's correlation has no value: it falls to zero on one side "
+    "and grows without limit on the other. Give some `subcooling` or `quality`, or choose another `method`."
 )
 _TWO_PHASE = Sentence(
     "For a two-phase inlet, Wolf's correlation is only a rough guide: it often gives a third more flow than "
@@ -35,7 +35,7 @@ def solve(
     """The flow if `length` is given, or else the length, for flat arrays of checked inputs.
 
     ṁ/(D μf) is a product of powers of L/D, k h_fg, k p/ρf, k cp ΔT (or the quality), ρf/ρg and (μf − μg)/μg,
-    with k = (D ρf/μf)² and properties saturated at the inlet temperature. Roughness has no part in it.
+    with k = (D ρf/μf)² and properties saturated at the inlet temperature. It ignores roughness.
     """
     inlet = inlet_state(fluid, p_in, h_in)
     sat, subcooled = inlet.at_temperature, inlet.subcooling > 0

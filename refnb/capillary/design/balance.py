@@ -9,14 +9,14 @@ from numpy.typing import ArrayLike
 
 from refnb.capillary import inputs
 from refnb.capillary.design import inputs as design_inputs
-from refnb.capillary.design.cycle import require_single
+from refnb.capillary.design.cycle import JUST_DRY, Cycle, ModelOptions
 from refnb.capillary.inputs import Exchanger
 from refnb.capillary.result import TubeResult, Value
-from refnb.capillary.tube import rate
 from refnb.errors import InputError, NoSolution, RefnbError
-from refnb.properties import FluidLike, Refrigerant, refrigerant
+from refnb.properties import FluidLike, refrigerant
 from refnb.quantities import MASS_FLOW, POWER, PRESSURE, TEMPERATURE
 from refnb.results import Result, output
+from refnb.roots import root_between
 from refnb.sentences import Amount, Sentence
 
 if TYPE_CHECKING:
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 LOWEST_PRESSURE = 5e3  # Pa: no compressor keeps its volumetric efficiency in such a vacuum
 HIGH_PRESSURE_RATIO = 20.0
+_LEAST_LIFT = 0.5  # K from evaporating to condensing
 _ATMOSPHERE = 101325.0
 
 
@@ -34,39 +35,39 @@ class Flows(NamedTuple):
     t_evaporator_out: Value
 
 
-@dataclass(frozen=True, kw_only=True)
-class Plant:
-    fluid: Refrigerant
+@dataclass(frozen=True)
+class TubesAndCompressor:
+    """The two sides of the balance. They meet in `cycle`, at whichever temperatures are tried."""
+
+    cycle: Cycle
+    diameter: float
+    length: float
     tubes: int
     intake: float  # m³/s
-    superheat: float
     t_compressor_in: float
-    exchanger: Exchanger | None
-    tube: dict[str, Any]  # the keywords of `rate` that stay the same
 
-    def flows(self, t_cond: Value, t_evap: Value, errors: str = "raise") -> Flows:
-        t_leaving = t_evap + max(self.superheat, 1e-4)  # the dew point itself would give the liquid
-        exchanger = self.exchanger
+    def flows(self, t_cond: Value, t_evap: Value) -> Flows:
+        cycle, exchanger = self.cycle, self.cycle.exchanger
+        t_leaving = t_evap + max(cycle.superheat or 0.0, JUST_DRY)
         if exchanger is not None:
             given: Any = exchanger.t_suction_in
             exchanger = replace(exchanger, t_suction_in=np.maximum(t_leaving, given or 0.0))
-        tube = rate(self.fluid, t_cond=t_cond, t_evap=t_evap, exchanger=exchanger, errors=errors, **self.tube)
-        t_gas = t_leaving if exchanger is None else np.fmax(tube.t_suction_out, t_evap + 1e-4)
-        density = self.fluid.state(p=tube.p_out, t=np.maximum(t_gas, self.t_compressor_in)).density
+        tube = cycle.rate(self.diameter, self.length, t_cond=t_cond, t_evap=t_evap, exchanger=exchanger)
+        t_gas = t_leaving if exchanger is None else np.fmax(tube.t_suction_out, t_evap + JUST_DRY)
+        density = cycle.fluid.state(p=tube.p_out, t=np.maximum(t_gas, self.t_compressor_in)).density
         return Flows(tube, self.tubes * tube.mass_flow, self.intake * density, t_leaving)
 
     def coldest(self) -> float:
-        return self.fluid.saturation(p=max(LOWEST_PRESSURE, 1.01 * self.fluid.p_min)).t_dew
+        return self.cycle.fluid.saturation(p=max(LOWEST_PRESSURE, 1.01 * self.cycle.fluid.p_min)).t_dew
 
     def balance(self, t_cond: float) -> float:
         """The compressor's flow rises with the evaporating temperature and the tube's does not: one root."""
-        from scipy.optimize import brentq
 
         def surplus(t_evap: float) -> float:
             flows = self.flows(t_cond, t_evap)
             return math.log(flows.through_tubes / flows.through_compressor)
 
-        low, high = self.coldest(), t_cond - 0.5
+        low, high = self.coldest(), t_cond - _LEAST_LIFT
         at = Amount(t_cond, TEMPERATURE)
         if surplus(low) < 0:
             raise NoSolution(
@@ -77,16 +78,34 @@ class Plant:
             )
         if surplus(high) > 0:
             raise NoSolution(
-                "At a `t_cond` of {at}, the tube passes more than the compressor draws at any lift, so the "
+                "At a `t_cond` of {at}, the tube always passes more than the compressor draws, so the "
                 "evaporator floods. Raise `displacement`, or use a longer or narrower tube.",
                 at=at,
             )
-        return brentq(surplus, low, high, xtol=1e-3)
+        return root_between(surplus, low, high, xtol=1e-3)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BalancePoint(Result):
-    """Floats, or arrays in the shape of `t_cond`. `errors` is as in `TubeResult`."""
+    """Where a tube and a compressor pass the same flow. Each number is a float, or an array like `t_cond`.
+
+    Attributes
+    ----------
+    t_cond, t_evap
+        Condensing and evaporating temperature [K].
+    p_evap
+        Evaporating pressure [Pa].
+    mass_flow
+        Flow of all the tubes together [kg/s].
+    capacity
+        Heat that the evaporator takes up [W].
+    pressure_ratio
+        Condensing pressure over evaporating pressure [–].
+    warnings
+        Sentences about the limits of this result. Read them.
+    errors
+        "" for a solved case. With `errors="coerce"`, the reason for a case that was not solved.
+    """
 
     t_cond: Value = output("Condensing temperature", TEMPERATURE)
     t_evap: Value = output("Evaporating temperature", TEMPERATURE)
@@ -96,30 +115,47 @@ class BalancePoint(Result):
     pressure_ratio: Value = output("Pressure ratio")
     warnings: tuple[str, ...]
     errors: Any
-    _plant: Plant = field(repr=False)
+    _sides: TubesAndCompressor = field(repr=False)
 
     def curves(self, t_evap: ArrayLike | None = None) -> "pd.DataFrame":
-        """Both flows against `t_evap` [K], for each condensing temperature that has a balance.
+        """The tube's and the compressor's flows, for each condensing temperature that has a balance.
 
-        Columns, in SI: t_cond, t_evap, tube_flow, compressor_flow.
+        Parameters
+        ----------
+        t_evap
+            The evaporating temperatures to use [K]. By default, a range around the balance.
+
+        Returns
+        -------
+        A DataFrame with t_cond [K], t_evap [K], tube_flow [kg/s] and compressor_flow [kg/s].
         """
         import pandas as pd
 
         return pd.DataFrame(self.curve_columns(t_evap))
 
     def curve_columns(self, t_evap: ArrayLike | None = None) -> dict[str, Value]:
-        """`curves` as arrays, without pandas."""
+        """The same as `curves`, without the time that it takes to import pandas.
+
+        Parameters
+        ----------
+        t_evap
+            The evaporating temperatures to use [K]. By default, a range around the balance.
+
+        Returns
+        -------
+        A dict with an array for each column.
+        """
         solved = ~np.isnan(np.ravel(self.t_evap))
         if not solved.any():
-            raise NoSolution("There are no curves, as no balance was found.")
+            raise NoSolution("There are no curves, because no balance was found.")
         t_cond, found = np.ravel(self.t_cond)[solved], np.ravel(self.t_evap)[solved]
         if t_evap is None:
-            low = max(found.min() - 15, self._plant.coldest())
-            t_evap = np.linspace(low, min(found.max() + 15, t_cond.min() - 0.5), 25)
+            low = max(found.min() - 15, self._sides.coldest())
+            t_evap = np.linspace(low, min(found.max() + 15, t_cond.min() - _LEAST_LIFT), 25)
         conditions = [
             np.ravel(each) for each in np.meshgrid(t_cond, _listed("t_evap", t_evap), indexing="ij")
         ]
-        flows = self._plant.flows(conditions[0], conditions[1])
+        flows = self._sides.flows(conditions[0], conditions[1])
         columns = "t_cond", "t_evap", "tube_flow", "compressor_flow"
         return dict(zip(columns, (*conditions, flows.through_tubes, flows.through_compressor), strict=True))
 
@@ -148,36 +184,79 @@ def balance_point(
     viscosity: str = "dukler",
     errors: str = "raise",
 ) -> BalancePoint:
-    """The evaporating temperature [K] at which a compressor draws what the tube passes.
+    """The evaporating temperature at which a compressor draws the flow that a tube passes.
 
-    The compressor's flow is `volumetric_efficiency` × `displacement` [m³/s] × the suction gas's density.
-    `t_cond` may be an array. `subcooling`, the evaporator's `superheat` and the efficiency are held as given,
-    though in a real system the charge and the load move them too.
+    The compressor's flow is volumetric_efficiency × displacement × the density of the suction gas.
+    Subcooling, superheat and efficiency stay as given. In a real system, charge and load change them too.
 
-    The gas can only warm on its way: from the evaporator to the exchanger's `t_suction_in`, if that is given,
-    through the exchanger, and then to `t_compressor_in` [K], if that is given. The other keywords are those
-    of `select` and `rate`.
+    The gas can only get warmer on its way: from the evaporator to the exchanger's `t_suction_in` (if that is
+    given), through the exchanger, and then to `t_compressor_in` (if that is given).
 
+    Parameters
+    ----------
+    fluid
+        A refrigerant's name, or a `Refrigerant`.
+    diameter
+        Bore of the tube [m].
+    length
+        Length of the whole tube, any exchanger included [m].
+    displacement
+        The compressor's swept volume times its speed [m³/s].
+    volumetric_efficiency
+        Volume of gas drawn in, over the swept volume [–].
+    t_cond
+        Condensing temperature [K]. It may be an array.
+    subcooling
+        How far the liquid that enters the tube is below `t_cond` [K].
+    superheat
+        How far the gas that leaves the evaporator is above its dew point [K]. It is not the tube's inlet.
+    t_compressor_in
+        Temperature that the gas reaches before the compressor, if the room warms it [K].
+    tubes
+        Number of equal tubes in parallel.
+    exchanger
+        An `Exchanger`, or None. Its `t_suction_in` may be None, for gas straight from the evaporator.
+    roughness
+        Height of the wall's roughness [m]. Drawn copper has about 0.5 to 3 µm.
+    entrance_loss
+        Loss at the entrance, in velocity heads [–]. It is 0.5 for a sharp edge.
+    method
+        "distributed", "fast" (the same model in a few steps), "zhao", or a correlation such as "wolf".
+    friction
+        The friction law: "churchill", "blasius" or "yin". Only the first depends on roughness.
+    viscosity
+        The rule for two-phase viscosity: "dukler", "mcadams" or "cicchitti".
+    errors
+        "raise" stops at a bad case. "coerce" gives NaN for it, with the reason in the result's `errors`.
+
+    Returns
+    -------
+    A `BalancePoint`. The answer is its `t_evap` [K].
+
+    Raises
+    ------
+    NoSolution
+        The tube passes too little, or too much, at every evaporating temperature.
+
+    Examples
+    --------
     >>> point = balance_point("R134a", diameter=0.8e-3, length=3, displacement=1e-3 / 3.6,
     ...                       volumetric_efficiency=0.7, t_cond=318.15, subcooling=5, superheat=5)
     >>> round(point.t_evap - 273.15)
     -20
     """
-    require_single(exchanger)
-    numbers = {"diameter": diameter, "length": length, "roughness": roughness, "entrance_loss": entrance_loss}
-    plant = Plant(
-        fluid=refrigerant(fluid),
-        tubes=int(design_inputs.TUBES.check(tubes)),
-        intake=design_inputs.DISPLACEMENT.check(displacement)
-        * design_inputs.VOLUMETRIC_EFFICIENCY.check(volumetric_efficiency),
-        superheat=design_inputs.SUPERHEAT.check(superheat),
-        t_compressor_in=0.0
-        if t_compressor_in is None
-        else design_inputs.T_COMPRESSOR_IN.check(t_compressor_in),
-        exchanger=exchanger,
-        tube={name: inputs.NUMBERS[name].check(value) for name, value in numbers.items()}
-        | {"subcooling": design_inputs.SUBCOOLING.check(subcooling), "method": inputs.METHOD.check(method)}
-        | {"friction": inputs.FRICTION.check(friction), "viscosity": inputs.VISCOSITY.check(viscosity)},
+    model = ModelOptions(roughness, entrance_loss, method, friction, viscosity)
+    superheat = design_inputs.SUPERHEAT.check(superheat)
+    cycle = Cycle(refrigerant(fluid), math.nan, math.nan, subcooling, superheat, exchanger, model)
+    cycle.check_options()
+    efficiency = design_inputs.VOLUMETRIC_EFFICIENCY.check(volumetric_efficiency)
+    sides = TubesAndCompressor(
+        cycle,
+        inputs.DIAMETER.check(diameter),
+        inputs.TUBE_LENGTH.check(length),
+        int(design_inputs.TUBES.check(tubes)),
+        design_inputs.DISPLACEMENT.check(displacement) * efficiency,
+        0.0 if t_compressor_in is None else design_inputs.T_COMPRESSOR_IN.check(t_compressor_in),
     )
     coerce = inputs.ERRORS.check(errors) == "coerce"
     condensing = _listed("t_cond", t_cond)
@@ -186,7 +265,7 @@ def balance_point(
     warnings: list[str] = []
     for index, temperature in enumerate(condensing):
         try:
-            rows[index] = _solve(plant, temperature, warnings)
+            rows[index] = _solve(sides, temperature, warnings)
         except RefnbError as error:
             if not coerce:
                 raise
@@ -200,33 +279,33 @@ def balance_point(
         **dict(zip(names, columns, strict=True)),
         warnings=tuple(dict.fromkeys(warnings)),
         errors=reasons.reshape(shape)[()],
-        _plant=plant,
+        _sides=sides,
     )
 
 
-def _solve(plant: Plant, t_cond: float, warnings: list[str]) -> tuple[float, ...]:
+def _solve(sides: TubesAndCompressor, t_cond: float, warnings: list[str]) -> tuple[float, ...]:
     try:
-        t_evap = plant.balance(t_cond)
+        t_evap = sides.balance(t_cond)
     except InputError as error:
         if error.sentence.inputs[:1] not in (("t",), ("t_evap",)):
             raise
         raise InputError(
-            "At a `t_cond` of {at}, the suction gas would be beyond the properties of {fluid}. Check it, "
-            "`superheat` and `t_compressor_in`.",
+            "At a `t_cond` of {at}, the suction gas would be outside the property tables of {fluid}. "
+            "Check `t_cond`, `superheat` and `t_compressor_in`.",
             at=Amount(t_cond, TEMPERATURE),
-            fluid=plant.fluid.name,
+            fluid=sides.cycle.fluid.name,
         ) from None
-    tube, flow, drawn, t_leaving = plant.flows(t_cond, t_evap)
+    tube, flow, drawn, t_leaving = sides.flows(t_cond, t_evap)
     warnings += tube.warnings
     if abs(flow / drawn - 1) > 0.01:
         warnings.append(
-            Sentence("The tube's flow jumps across the compressor's here, so the system may hunt.")
+            Sentence("The tube's flow jumps past the compressor's here, so the system may be unsteady.")
         )
     if tube.p_in > HIGH_PRESSURE_RATIO * tube.p_out:
         warnings.append(
-            Sentence("The pressure ratio is above 20. Check that `volumetric_efficiency` holds there.")
+            Sentence("The pressure ratio is above 20. Check that `volumetric_efficiency` is right for it.")
         )
     if tube.p_out < _ATMOSPHERE:
         warnings.append(Sentence("The evaporator is below atmospheric pressure, so a leak would let air in."))
-    effect = plant.fluid.state(p=tube.p_out, t=t_leaving).enthalpy - tube.h_out
+    effect = sides.cycle.fluid.state(p=tube.p_out, t=t_leaving).enthalpy - tube.h_out
     return t_evap, tube.p_out, flow, flow * effect, tube.p_in / tube.p_out

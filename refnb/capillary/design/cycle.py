@@ -1,49 +1,43 @@
 """A capillary tube in its refrigeration cycle: what ties a mass flow to a cooling capacity."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields, replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from refnb.capillary import inputs
 from refnb.capillary.design import inputs as design_inputs
-from refnb.capillary.inputs import Exchanger
+from refnb.capillary.inputs import Exchanger, check_single
+from refnb.capillary.model.checks import DEW_POINT_ALLOWANCE
 from refnb.capillary.result import TubeResult, Value
 from refnb.capillary.tube import rate, size
 from refnb.errors import InputError, NoSolution
-from refnb.properties import Refrigerant, refrigerant
+from refnb.properties import Refrigerant
 from refnb.quantities import TEMPERATURE
 from refnb.sentences import Amount
 
-_ROUNDED_TEMPERATURE = 0.05  # K
+JUST_DRY = 1e-4  # K above the dew point: at the dew point itself, a temperature would give the liquid
 _MAX_PASSES = 25
-_EXCHANGER_NUMBERS = {
-    "start": inputs.EXCHANGER_START,
-    "length": inputs.EXCHANGER_LENGTH,
-    "suction_diameter": inputs.SUCTION_DIAMETER,
-    "t_suction_in": inputs.T_SUCTION_IN,
-    "outer_diameter": inputs.OUTER_DIAMETER,
-    "t_ambient": inputs.T_AMBIENT,
-}
+_WARM_GAS = 1.15  # the most that cp rises as the suction gas warms, so that the largest effect is not too low
+_LEAST_EFFECT = 1e3  # J/kg
 
 
-def require_single(exchanger: Exchanger | None) -> None:
-    """Refuse an exchanger that holds arrays, where the caller makes arrays of its own."""
-    if exchanger is None:
-        return
-    if not isinstance(exchanger, Exchanger):
-        raise InputError("`exchanger` is {value}, but must be an Exchanger or None.", value=repr(exchanger))
-    for attribute, field in _EXCHANGER_NUMBERS.items():
-        if (value := getattr(exchanger, attribute)) is not None:
-            field.check(value)
+class ModelOptions(NamedTuple):
+    """The keywords of `rate` that say how a tube is modeled."""
+
+    roughness: float = 1e-6
+    entrance_loss: float = 0.5
+    method: str = "distributed"
+    friction: str = "churchill"
+    viscosity: str = "dukler"
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Cycle:
-    """One operating point, checked. Useful cooling ends where the gas leaves the evaporator.
+    """An operating point. Useful cooling ends where the gas leaves the evaporator.
 
     The gas leaves `superheat` above its dew point. With no `superheat`, it leaves at the exchanger's
     `t_suction_in`, or else saturated. What it gains after that, from the room or in the exchanger, is not
@@ -51,41 +45,30 @@ class Cycle:
     """
 
     fluid: Refrigerant
-    t_cond: float
-    t_evap: float
-    subcooling: float = 0.0
-    superheat: float | None = None
-    exchanger: Exchanger | None = None
-    roughness: float = 1e-6
-    entrance_loss: float = 0.5
-    method: str = "distributed"
-    friction: str = "churchill"
-    viscosity: str = "dukler"
+    t_cond: Value
+    t_evap: Value
+    subcooling: float
+    superheat: float | None
+    exchanger: Exchanger | None
+    model: ModelOptions
 
-    @classmethod
-    def among(cls, values: Mapping[str, Any]) -> Self:
-        """From those of a call's arguments, or a form's values, that a cycle has."""
-        given = {item.name: values[item.name] for item in fields(cls) if item.name in values}
-        given["fluid"] = refrigerant(values["fluid"])
-        return cls(**given)
-
-    def __post_init__(self) -> None:
-        numbers = (
-            inputs.T_COND,
-            inputs.T_EVAP,
-            design_inputs.SUBCOOLING,
-            inputs.ROUGHNESS,
-            inputs.ENTRANCE_LOSS,
-        )
-        for field in numbers:
-            field.check(getattr(self, field.name))
-        inputs.METHOD.check(self.method)
+    def check_options(self) -> None:
+        """All but the two temperatures, which a search may vary, and as arrays."""
+        design_inputs.SUBCOOLING.check(self.subcooling)
         if self.superheat is not None:
             design_inputs.SUPERHEAT.check(self.superheat)
-        require_single(self.exchanger)
+        check_single(self.model._asdict(), self.exchanger)
+        for choice in (inputs.METHOD, inputs.FRICTION, inputs.VISCOSITY):
+            choice.check(getattr(self.model, choice.name))
+
+    def checked(self) -> Self:
+        """As one operating point that gives cooling."""
+        inputs.T_COND.check(self.t_cond)
+        inputs.T_EVAP.check(self.t_evap)
+        self.check_options()
         if self._ends.mass_flow == 0:
             raise InputError("`t_evap` and `t_cond` give the same pressure, so nothing would flow.")
-        if self.t_suction_in < self.t_evaporator_out - _ROUNDED_TEMPERATURE:
+        if self.t_suction_in < self.t_evaporator_out - DEW_POINT_ALLOWANCE:
             raise InputError(
                 "`t_suction_in` is {value}, but the gas leaves the evaporator at {leaving}"
                 + (", which is `t_evap` plus `superheat`." if self.superheat else ", and must be dry."),
@@ -95,9 +78,10 @@ class Cycle:
         if self.h_evaporator_out <= self.h_in and self.exchanger is None:
             raise NoSolution(
                 "At this `t_cond` all of the {fluid} flashes to vapor in the tube, so it gives no cooling. "
-                "Lower it, or add `subcooling`.",
+                "Lower `t_cond`, or add `subcooling`.",
                 fluid=self.fluid.name,
             )
+        return self
 
     @cached_property
     def _ends(self) -> TubeResult:
@@ -138,14 +122,14 @@ class Cycle:
         except InputError:
             name = "t_suction_in" if self.superheat is None else "superheat"
             raise InputError(
-                f"`{name}` puts the gas at {{t}}, beyond the properties of {{fluid}}.",
+                f"`{name}` puts the gas at {{t}}, outside the property tables of {{fluid}}.",
                 t=Amount(self.t_evaporator_out, TEMPERATURE),
                 fluid=self.fluid.name,
             ) from None
 
     def gas(self, t: ArrayLike) -> Any:
-        """The suction gas's state. At the dew point itself, a temperature would give the liquid."""
-        return self.fluid.state(p=self.p_evap, t=np.maximum(t, self.t_evap + 1e-4))
+        """The suction gas's state."""
+        return self.fluid.state(p=self.p_evap, t=np.maximum(t, self.t_evap + JUST_DRY))
 
     def gas_enthalpy(self, t: float) -> float:
         return self.gas(t).enthalpy
@@ -157,17 +141,8 @@ class Cycle:
 
     def keywords(self, **changes: Any) -> dict[str, Any]:
         """What `rate` and `size` take, less the tube's own dimensions."""
-        names = (
-            "t_cond",
-            "t_evap",
-            "subcooling",
-            "roughness",
-            "entrance_loss",
-            "method",
-            "friction",
-            "viscosity",
-        )
-        keywords = {name: getattr(self, name) for name in names} | changes
+        ends = {"t_cond": self.t_cond, "t_evap": self.t_evap, "subcooling": self.subcooling}
+        keywords = ends | self.model._asdict() | changes
         if "exchanger" not in changes:
             keywords["exchanger"] = self.exchanger and replace(self.exchanger, t_suction_in=self.t_suction_in)
         return keywords
@@ -188,7 +163,8 @@ class Cycle:
         if self.exchanger is None:
             return effect
         rise = self.t_cond - self.subcooling - self.t_suction_in
-        return max(effect + 1.15 * self.gas(self.t_suction_in).heat_capacity * max(rise, 0.0), 1e3)
+        gain = _WARM_GAS * self.gas(self.t_suction_in).heat_capacity * max(rise, 0.0)
+        return max(effect + gain, _LEAST_EFFECT)
 
     def match_capacity(
         self,
@@ -200,7 +176,7 @@ class Cycle:
         """The tube that `sizer` gives for the flow that carries `capacity`.
 
         An exchanger's heat depends on the tube, so the flow is found by substitution. With no `guess` it
-        rises from below: too large a trial flow would call for a tube shorter than its exchanger, and fail.
+        rises from below: too large a trial flow would need a tube shorter than its exchanger, and fail.
         """
         flow = capacity / self.largest_effect if guess is None else guess
         for _ in range(_MAX_PASSES):

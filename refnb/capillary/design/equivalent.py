@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from refnb.capillary import inputs
 from refnb.capillary.design import inputs as design_inputs
-from refnb.capillary.design.cycle import Cycle
+from refnb.capillary.design.cycle import Cycle, ModelOptions
 from refnb.capillary.inputs import Exchanger
 from refnb.capillary.result import TubeResult
 from refnb.errors import InputError, NoSolution
@@ -29,18 +29,62 @@ def equivalent_length(
     friction: str = "churchill",
     viscosity: str = "dukler",
 ) -> float:
-    """The length [m] of a tube's replacement.
+    """Length of the tube that replaces another, in a new bore or with a new refrigerant.
 
-    It passes the same flow through `new_diameter` [m], or gives the same capacity with `new_fluid`, or both.
-    The temperatures and the exchanger stay as they are. The other keywords are those of `select`.
+    With the same refrigerant, the new tube passes the same flow. With a new refrigerant, it gives the same
+    cooling capacity. The temperatures and the exchanger stay as they are.
 
+    Parameters
+    ----------
+    fluid
+        The old tube's refrigerant: a name, or a `Refrigerant`.
+    diameter, length
+        Bore and length of the old tube [m].
+    t_cond
+        Condensing temperature: the bubble point at the tube's inlet pressure [K].
+    t_evap
+        Evaporating temperature: the dew point at the tube's outlet pressure [K].
+    new_diameter
+        The new bore [m]. Give this, `new_fluid`, or both.
+    new_fluid
+        The new refrigerant.
+    subcooling
+        How far the liquid that enters the tube is below `t_cond` [K].
+    superheat
+        How far the gas that leaves the evaporator is above `t_evap` [K]. Unlike in `rate`, it is not the
+        tube's inlet. With None, the gas leaves at the exchanger's `t_suction_in`, or else saturated.
+    exchanger
+        An `Exchanger`, or None. Its `t_suction_in` may be None, for gas straight from the evaporator.
+    roughness
+        Height of the wall's roughness [m]. Drawn copper has about 0.5 to 3 µm.
+    entrance_loss
+        Loss at the entrance, in velocity heads [–]. It is 0.5 for a sharp edge.
+    method
+        "distributed", "fast" (the same model in a few steps), "zhao", or a correlation such as "wolf".
+    friction
+        The friction law: "churchill", "blasius" or "yin". Only the first depends on roughness.
+    viscosity
+        The rule for two-phase viscosity: "dukler", "mcadams" or "cicchitti".
+
+    Returns
+    -------
+    The length of the new tube [m].
+
+    Raises
+    ------
+    NoSolution
+        The new bore is too small.
+
+    Examples
+    --------
     >>> round(equivalent_length("R134a", diameter=0.8e-3, length=3, new_diameter=0.9e-3,
     ...                         t_cond=318.15, t_evap=263.15), 1)
     5.5
     """
     if new_diameter is None and new_fluid is None:
         raise InputError("Give `new_diameter`, `new_fluid` or both.")
-    cycle = Cycle.among(locals())
+    model = ModelOptions(roughness, entrance_loss, method, friction, viscosity)
+    cycle = Cycle(refrigerant(fluid), t_cond, t_evap, subcooling, superheat, exchanger, model).checked()
     old = cycle.rate(inputs.DIAMETER.check(diameter), inputs.TUBE_LENGTH.check(length))
     return float(replacement(cycle, old, new_diameter, new_fluid).length)
 
@@ -53,12 +97,12 @@ def replacement(
     try:
         if fluid == cycle.fluid:
             return cycle.size(bore, old.mass_flow)
-        new = replace(cycle, fluid=fluid)
+        new = replace(cycle, fluid=fluid).checked()
         return new.match_capacity(lambda flow: new.size(bore, flow), cycle.capacity(old), tolerance=1e-6)
     except NoSolution:
         raise NoSolution(
             "No tube of {bore} bore passes enough {fluid}"
-            + (" and holds the exchanger" * bool(cycle.exchanger))
+            + (" and is long enough for the exchanger" * bool(cycle.exchanger))
             + ". Use a larger `new_diameter`.",
             bore=design_inputs.NEW_DIAMETER.amount(bore),
             fluid=fluid.name,

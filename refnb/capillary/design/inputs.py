@@ -18,7 +18,6 @@ from refnb.quantities import (
 
 SWEPT_FLOW = Kind("m³/s", "m³/h", "cfm")
 GAS_FLOW = Kind("m³/s", "L/min", "cfm")
-PER_LENGTH = Kind("1/m", "1/m", "1/ft")
 
 CAPACITY = Number(
     "capacity", "Cooling capacity", POWER, 0, 1e6, 250.0, "Heat that the evaporator takes up.", above_low=True
@@ -31,45 +30,9 @@ SUPERHEAT = Number(
     0,
     100,
     5.0,
-    "Gained inside the cooled space, so it counts toward the capacity.",
+    "The gas gains it inside the cooled space, so it is part of the capacity.",
 )
 
-ROOM = replace(inputs.T_AMBIENT, default=305.15, help="It warms the suction line, and sets two limits.")
-T_SUCTION_MAX = Number(
-    "t_suction_max",
-    "Warmest suction outlet",
-    TEMPERATURE,
-    200,
-    500,
-    None,
-    "Gas that leaves warmer than the room costs compressor work for nothing.",
-)
-HUMIDITY = Number(
-    "humidity",
-    "Room humidity",
-    PERCENT,
-    0,
-    1,
-    None,
-    "Relative. The suction gas must leave above the room's dew point, or its pipe sweats.",
-    above_low=True,
-)
-MAX_EXCHANGER_LENGTH = Number(
-    "max_exchanger_length",
-    "Longest exchanger",
-    LENGTH,
-    0.05,
-    20,
-    2.5,
-    "The suction line that there is room for.",
-)
-MAX_LENGTH = Number("max_length", "Longest tube", LENGTH, 0.05, 100, 6.0, "The whole capillary tube.")
-MIN_INLET_LENGTH = Number(
-    "min_inlet_length", "Shortest inlet", LENGTH, 0, 20, 0.2, "Free tube between the drier and the exchanger."
-)
-MIN_OUTLET_LENGTH = Number(
-    "min_outlet_length", "Shortest outlet", LENGTH, 0, 20, 0.2, "Free tube between exchanger and evaporator."
-)
 
 SHORTEST = Number(
     "min_length",
@@ -78,13 +41,19 @@ SHORTEST = Number(
     0,
     100,
     1.0,
-    "In a shorter tube the flow depends on flashing delay and on how the ends are cut.",
+    "In a shorter tube, the flow depends on how late the liquid flashes and on how the ends are cut.",
 )
-LONGEST = replace(
-    MAX_LENGTH, label="Longest practical tube", default=5.0, help="A longer tube is costly and hard to stow."
+LONGEST = Number(
+    "max_length",
+    "Longest practical tube",
+    LENGTH,
+    0.05,
+    100,
+    5.0,
+    "A longer tube costs more and needs space.",
 )
 MAX_TUBES = Number(
-    "max_tubes", "Most tubes in parallel", NUMBER, 1, 24, 4, "Each feeds a circuit of its own.", whole=True
+    "max_tubes", "Most tubes in parallel", NUMBER, 1, 24, 4, "Each tube feeds its own circuit.", whole=True
 )
 TUBES = replace(MAX_TUBES, name="tubes", label="Tubes in parallel", default=1)
 BORES = Choice("bores", "Bores", {"all": "Metric and inch", "metric": "Metric", "inch": "Inch"}, "all")
@@ -102,11 +71,11 @@ DISTRIBUTION = Choice(
     "Scatter within a tolerance",
     {"normal": "Normal, ±3σ", "uniform": "Uniform"},
     "normal",
-    "Normal suits a process under control. Uniform suits tube that was only sorted.",
+    "Choose normal for a well-controlled process, and uniform for tube that was only sorted by size.",
 )
-SAMPLES = Number("samples", "Tubes drawn", NUMBER, 100, 1e6, 2000, whole=True)
+SAMPLES = Number("samples", "Tubes in the sample", NUMBER, 100, 1e6, 2000, whole=True)
 SEED = Number(
-    "seed", "Random seed", NUMBER, 0, 2**32 - 1, 0, "The same seed gives the same draw.", whole=True
+    "seed", "Random seed", NUMBER, 0, 2**32 - 1, 0, "The same seed gives the same tubes.", whole=True
 )
 
 DISPLACEMENT = Number(
@@ -136,7 +105,7 @@ T_COMPRESSOR_IN = Number(
     150,
     420,
     None,
-    "If the room warms the gas further on its way, the temperature that it reaches.",
+    "Give it if the room warms the gas on its way to the compressor.",
 )
 
 TEST_PRESSURE = replace(

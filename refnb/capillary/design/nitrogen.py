@@ -6,10 +6,13 @@ from dataclasses import dataclass, replace
 from refnb.capillary import inputs
 from refnb.capillary.design import inputs as design_inputs
 from refnb.capillary.design.inputs import GAS_FLOW
+from refnb.capillary.model.checks import MAX_RELATIVE_ROUGHNESS, SHORT_TUBE_BORES
+from refnb.capillary.records import TOO_ROUGH
 from refnb.errors import InputError, NoSolution
 from refnb.inputs import exactly_one
 from refnb.quantities import BORE, LENGTH, MASS_FLOW, PRESSURE
 from refnb.results import Result, output
+from refnb.roots import root_between
 from refnb.sentences import Amount, Sentence
 
 GAS_CONSTANT = 296.80  # J/(kg K)
@@ -19,7 +22,27 @@ _TRANSITION = 2000.0, 4000.0
 
 @dataclass(frozen=True, kw_only=True)
 class NitrogenTest(Result):
-    """`volume_flow` is at the outlet pressure and the gas's temperature; `normal_flow` at 0 °C and 1 atm."""
+    """The flow of dry nitrogen through a tube.
+
+    Attributes
+    ----------
+    volume_flow
+        Flow as it leaves the tube, at the outlet pressure and the gas's temperature [m³/s].
+    normal_flow
+        The same flow at 0 °C and 1 atm [m³/s].
+    mass_flow
+        Mass flow [kg/s].
+    diameter, length
+        Bore and length of the tube [m].
+    reynolds
+        Reynolds number [–].
+    choked
+        Whether the flow is choked.
+    p_exit
+        Pressure just inside the tube's end [Pa].
+    warnings
+        Sentences about the limits of this result. Read them.
+    """
 
     volume_flow: float = output("Nitrogen flow, as it leaves", GAS_FLOW)
     normal_flow: float = output("Nitrogen flow, at 0 °C and 1 atm", GAS_FLOW)
@@ -63,7 +86,6 @@ class _Rig:
 
     def test(self, diameter: float) -> NitrogenTest:
         from fluids.friction import Churchill_1977
-        from scipy.optimize import brentq
 
         sound = math.sqrt(GAS_CONSTANT * self.t_gas)  # isothermal
         per_flux = diameter / nitrogen_viscosity(self.t_gas)
@@ -86,7 +108,7 @@ class _Rig:
             return drive / (friction * self.length / diameter) - 1
 
         most = math.log(self.p_in / sound)
-        flux = math.exp(brentq(surplus, most - 50, most, xtol=1e-11))
+        flux = math.exp(root_between(surplus, most - 50, most, xtol=1e-11))
         mass_flow, reynolds = flux * math.pi * diameter**2 / 4, flux * per_flux
         warnings = []
         if _TRANSITION[0] < reynolds < _TRANSITION[1]:
@@ -95,7 +117,7 @@ class _Rig:
                     "The nitrogen flow is between laminar and turbulent, so it is uncertain. Raise `p_in`."
                 )
             )
-        if self.length < 100 * diameter:
+        if self.length < SHORT_TUBE_BORES * diameter:
             warnings.append(
                 Sentence("The tube is shorter than 100 bores, so the nitrogen flow is approximate.")
             )
@@ -122,22 +144,40 @@ def nitrogen_flow(
     roughness: float = 1e-6,
     entrance_loss: float = 0.5,
 ) -> NitrogenTest:
-    """The flow of dry nitrogen through a tube, from `p_in` (up to 5 MPa) to `p_out` [Pa, absolute].
+    """The flow of dry nitrogen through a tube, as a factory tests it.
 
-    The copper holds the gas at `t_gas` [K], so p1² − p2² = G² R T (f L/D + 2 ln(p1/p2)), with Churchill's f,
-    after an entrance drop of (1 + entrance_loss) G² v / 2. The flow chokes at p2 = G (R T)^0.5.
+    The copper keeps the gas at one temperature, so p1² − p2² = G² R T (f L/D + 2 ln(p1/p2)), with
+    Churchill's f, after a drop at the entrance of (1 + entrance_loss) G² v / 2. The flow chokes at
+    p2 = G (R T)^0.5.
 
+    Parameters
+    ----------
+    diameter, length
+        Bore and length of the tube [m].
+    p_in, p_out
+        Absolute pressure before and after the tube [Pa], up to 5 MPa.
+    t_gas
+        Temperature of the nitrogen and of the tube [K].
+    roughness
+        Height of the wall's roughness [m]. Drawn copper has about 0.5 to 3 µm.
+    entrance_loss
+        Loss at the entrance, in velocity heads [–]. It is 0.5 for a sharp edge.
+
+    Returns
+    -------
+    A `NitrogenTest`. A flow meter at the outlet reads its `volume_flow` [m³/s].
+
+    Examples
+    --------
     >>> test = nitrogen_flow(diameter=0.8e-3, length=3, p_in=11e5)
     >>> round(test.volume_flow * 60e3, 1)  # L/min
     8.8
     """
     rig = _Rig(length, p_in, p_out, t_gas, roughness, entrance_loss)
     diameter = inputs.DIAMETER.check(diameter)
-    smooth_enough = replace(inputs.ROUGHNESS, high=0.05 * diameter)
+    smooth_enough = replace(inputs.ROUGHNESS, high=MAX_RELATIVE_ROUGHNESS * diameter)
     if not smooth_enough.accepts(roughness):
-        raise InputError(
-            smooth_enough.objection(roughness, Sentence("Friction laws end at 5 % of `diameter`."))
-        )
+        raise InputError(smooth_enough.objection(roughness, TOO_ROUGH))
     return rig.test(diameter)
 
 
@@ -152,15 +192,34 @@ def effective_bore(
     roughness: float = 1e-6,
     entrance_loss: float = 0.5,
 ) -> float:
-    """The bore [m] at which `nitrogen_flow` gives a measured `volume_flow` [m³/s] or `mass_flow` [kg/s].
+    """The bore at which `nitrogen_flow` gives a measured flow.
 
-    The volume is at `p_out` and `t_gas`. Use the same `roughness` here and in `rate`: the bore then makes
-    up for most of any error in it.
+    Use the same `roughness` here and in `rate`. The bore then corrects most of any error in the roughness.
 
+    Parameters
+    ----------
+    length
+        Length of the tube [m].
+    volume_flow, mass_flow
+        Give one: the measured flow, as a volume at `p_out` and `t_gas` [m³/s], or as a mass [kg/s].
+    p_in, p_out
+        Absolute pressure before and after the tube [Pa], up to 5 MPa.
+    t_gas
+        Temperature of the nitrogen and of the tube [K].
+    roughness
+        Height of the wall's roughness [m]. Drawn copper has about 0.5 to 3 µm.
+    entrance_loss
+        Loss at the entrance, in velocity heads [–]. It is 0.5 for a sharp edge.
+
+    Returns
+    -------
+    The bore [m].
+
+    Examples
+    --------
     >>> round(effective_bore(length=3, p_in=11e5, volume_flow=8.5 / 60e3) * 1e3, 2)
     0.79
     """
-    from scipy.optimize import brentq
 
     rig = _Rig(length, p_in, p_out, t_gas, roughness, entrance_loss)
     name = exactly_one(volume_flow=volume_flow, mass_flow=mass_flow)
@@ -170,13 +229,13 @@ def effective_bore(
     def surplus(ln_bore: float) -> float:
         return math.log(getattr(rig.test(math.exp(ln_bore)), name) / measured)
 
-    bores = max(inputs.DIAMETER.low, 20 * roughness), inputs.DIAMETER.high
+    bores = max(inputs.DIAMETER.low, roughness / MAX_RELATIVE_ROUGHNESS), inputs.DIAMETER.high
     low, high = map(math.log, bores)
     if not surplus(low) <= 0 <= surplus(high):
         raise NoSolution(
-            f"`{name}` is {{flow}}, which no bore from {{low}} to {{high}} gives. Check it, and `p_in`.",
+            f"`{name}` is {{flow}}, but no bore from {{low}} to {{high}} gives that. Check it and `p_in`.",
             flow=field.amount(measured),
             low=Amount(bores[0], BORE),
             high=Amount(bores[1], BORE),
         )
-    return math.exp(brentq(surplus, low, high, xtol=1e-9))
+    return math.exp(root_between(surplus, low, high, xtol=1e-9))

@@ -11,11 +11,11 @@ import numpy as np
 
 from refnb.capillary import inputs
 from refnb.capillary.design import inputs as design_inputs
-from refnb.capillary.design.cycle import Cycle
+from refnb.capillary.design.cycle import Cycle, ModelOptions
 from refnb.capillary.inputs import Exchanger
 from refnb.capillary.result import TubeResult
 from refnb.errors import InputError, NoSolution
-from refnb.properties import FluidLike
+from refnb.properties import FluidLike, refrigerant
 from refnb.quantities import BORE, ENTHALPY, LENGTH, MASS_FLOW, POWER, TEMPERATURE
 from refnb.resources import published
 from refnb.results import Result, output, outputs
@@ -29,16 +29,39 @@ _STOCK_UNITS = {"metric": ("mm", 1e-3), "inch": ("in", 0.0254)}
 _BORE = replace(inputs.DIAMETER, name="bores")
 _SAME_FLOW = 0.005
 _TWO_FLOWS = Sentence(
-    "With this exchanger the tube has two steady flows, and may not give the one it was sized for. "
+    "With this exchanger the tube has two steady flows. It may not pass the one that it was sized for. "
     "Move the exchanger, or change `subcooling`."
 )
 
 
 @dataclass(frozen=True)
 class TubeOption(Result):
-    """`tubes` equal tubes in parallel. Length is each one's; flow and capacity are for them all.
+    """One way to give the capacity: a bore, a number of equal tubes in parallel, and their length.
 
-    `verdict` is "practical", "too short", "too long", or "no tube", with NaN results and a `reason`.
+    Attributes
+    ----------
+    name
+        The stock size, such as "0.90 mm" or "0.031 in".
+    diameter
+        Bore [m].
+    tubes
+        Number of tubes in parallel.
+    length
+        Length of each tube [m].
+    mass_flow
+        Flow of all the tubes together [kg/s].
+    refrigerating_effect
+        Capacity over mass flow [J/kg].
+    t_suction_out
+        Temperature of the suction gas as it leaves the exchanger [K]. None without an exchanger.
+    choked
+        Whether the flow is choked.
+    verdict
+        "practical", "too short", "too long", or "no tube". With "no tube", the results are NaN.
+    reason
+        Why there is no tube, or "".
+    warnings
+        Sentences about the limits of this result. Read them.
     """
 
     name: str = output("Size")
@@ -55,15 +78,26 @@ class TubeOption(Result):
 
     @property
     def practical(self) -> bool:
+        """Whether the length is within the practical range."""
         return self.verdict == PRACTICAL
 
 
 @dataclass(frozen=True, kw_only=True)
 class Selection(Result):
-    """`options` has one tube of each bore, and the fewest parallel tubes of any that is too small alone.
+    """The tubes that give a cooling capacity.
 
-    `best` is the practical option with the fewest tubes whose length is nearest the middle of the practical
-    range, which leaves most room to trim. It is None if none is practical.
+    Attributes
+    ----------
+    capacity
+        The capacity that was asked for [W].
+    options
+        A `TubeOption` for one tube of each bore. Where a bore is too small alone, another has the fewest
+        parallel tubes that are practical.
+    best
+        Among the practical options with the fewest tubes, the one whose length is nearest the middle of the
+        practical range. That leaves the most room to trim. None if no option is practical.
+    warnings
+        Sentences about the limits of this result. Read them.
     """
 
     capacity: float = output("Cooling capacity", POWER)
@@ -72,7 +106,7 @@ class Selection(Result):
     warnings: tuple[str, ...]
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row an option, in SI."""
+        """A DataFrame with a row for each option, in SI."""
         import pandas as pd
 
         return pd.DataFrame(
@@ -125,25 +159,57 @@ def select(
     friction: str = "churchill",
     viscosity: str = "dukler",
 ) -> Selection:
-    """The length of each bore that gives a cooling capacity [W], and which of them are practical.
+    """Choose a tube for a cooling capacity: the length of each bore, and which of them are practical.
 
-    capacity = ṁ (h_evaporator_out − h_out). The gas leaves the evaporator `superheat` [K] above `t_evap`.
-    Unlike in `rate`, `superheat` is not the state at the tube's inlet. Without it, the gas leaves at the
-    exchanger's `t_suction_in`, or else saturated. Heat that the gas gains later is not capacity.
+    capacity = ṁ (h_evaporator_out − h_out). Heat that the gas gains after the evaporator is not capacity.
 
-    bores: "all", "metric", "inch", or your own [m].
-    exchanger: its `t_suction_in` may be None, for gas straight from the evaporator. Each of several parallel
-        tubes is taken to have such an exchanger, on the suction line of its own circuit.
-    min_length, max_length: the practical range [m].
-    max_tubes: the most parallel tubes to offer.
+    Parameters
+    ----------
+    fluid
+        A refrigerant's name, or a `Refrigerant`.
+    capacity
+        Heat that the evaporator takes up, at these conditions [W].
+    t_cond
+        Condensing temperature: the bubble point at the tube's inlet pressure [K].
+    t_evap
+        Evaporating temperature: the dew point at the tube's outlet pressure [K].
+    subcooling
+        How far the liquid that enters the tube is below `t_cond` [K].
+    superheat
+        How far the gas that leaves the evaporator is above `t_evap` [K]. Unlike in `rate`, it is not the
+        tube's inlet. With None, the gas leaves at the exchanger's `t_suction_in`, or else saturated.
+    bores
+        The stock sizes to try, "all", "metric" or "inch"; or a list of your own bores [m].
+    exchanger
+        An `Exchanger`, or None. Its `t_suction_in` may be None, for gas straight from the evaporator.
+        Each of several parallel tubes has such an exchanger, on the suction line of its own circuit.
+    min_length, max_length
+        The range of lengths that is practical [m].
+    max_tubes
+        The most tubes in parallel to offer.
+    roughness
+        Height of the wall's roughness [m]. Drawn copper has about 0.5 to 3 µm.
+    entrance_loss
+        Loss at the entrance, in velocity heads [–]. It is 0.5 for a sharp edge.
+    method
+        "distributed", "fast" (the same model in a few steps), "zhao", or a correlation such as "wolf".
+    friction
+        The friction law: "churchill", "blasius" or "yin". Only the first depends on roughness.
+    viscosity
+        The rule for two-phase viscosity: "dukler", "mcadams" or "cicchitti".
 
-    The other keywords are those of `size`.
+    Returns
+    -------
+    A `Selection`, with all the `options` and the `best` one.
 
+    Examples
+    --------
     >>> best = select("R134a", capacity=250, t_cond=318.15, t_evap=263.15, subcooling=5, superheat=5).best
     >>> best.name, round(best.length, 1)
     ('0.90 mm', 3.0)
     """
-    cycle = Cycle.among(locals())
+    model = ModelOptions(roughness, entrance_loss, method, friction, viscosity)
+    cycle = Cycle(refrigerant(fluid), t_cond, t_evap, subcooling, superheat, exchanger, model).checked()
     return select_in(cycle, capacity, bores, min_length, max_length, max_tubes)
 
 
@@ -205,8 +271,8 @@ def _options(
         )
 
     # The fast method finds the flows cheaply, for the distributed one to confirm.
-    two_stages = cycle.exchanger is not None and cycle.method == "distributed"
-    tube = sized(..., sized(..., None, "fast").mass_flow if two_stages else None, cycle.method)
+    two_stages = cycle.exchanger is not None and cycle.model.method == "distributed"
+    tube = sized(..., sized(..., None, "fast").mass_flow if two_stages else None, cycle.model.method)
     lengths = tube.length
     in_range = (lengths >= shortest) & (lengths <= longest)
     steady = np.ones(len(named), dtype=bool)
@@ -242,13 +308,13 @@ def _reason(error: str, cycle: Cycle) -> str:
         return error
     if cycle.exchanger is None:
         return Sentence("This bore is too small for the flow at any length.")
-    return Sentence("The tube would be too short to hold the exchanger.")
+    return Sentence("The tube would be too short for the exchanger.")
 
 
 def _none_practical(options: list[TubeOption], exchanger_too_long: bool) -> Sentence:
     verdicts = {option.verdict for option in options}
     if exchanger_too_long:
-        advice = "The exchanger and its start alone are longer than `max_length`."
+        advice = "The exchanger ends beyond `max_length`: shorten it, or raise `max_length`."
     elif verdicts == {TOO_LONG}:
         advice = "Every tube is too long: use a smaller bore, or raise `max_length`."
     elif TOO_LONG not in verdicts:

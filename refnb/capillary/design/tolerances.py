@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 
 from refnb.capillary import inputs
 from refnb.capillary.design import inputs as design_inputs
-from refnb.capillary.design.cycle import require_single
-from refnb.capillary.inputs import Exchanger
+from refnb.capillary.inputs import Exchanger, check_single
 from refnb.capillary.tube import rate
 from refnb.errors import InputError, NoSolution
 from refnb.properties import FluidLike
@@ -27,18 +26,35 @@ _TOLERANCES = (
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class FlowSpread(Result):
-    """The flows of the tubes that were drawn, and what makes them differ.
+    """How much the flow differs among tubes that are made to the same drawing.
 
-    `shares` splits their variance among "diameter", "length" and "roughness"; `dominant` is the largest.
+    Attributes
+    ----------
+    nominal, mean
+        Flow of the tube as drawn, and the mean flow of the sample [kg/s].
+    relative_deviation
+        Standard deviation of the flow, over the nominal flow [–].
+    low, high
+        95 % of the tubes pass a flow between these two [kg/s].
+    worst_low, worst_high
+        The lowest and the highest flow, with every dimension at the end of its tolerance [kg/s].
+    dominant
+        The dimension with the largest share. None if the flow does not vary.
+    shares
+        The share of the flow's variance that "diameter", "length" and "roughness" each cause [–].
+    flows
+        The flow of each tube in the sample [kg/s].
+    warnings
+        Sentences about the limits of this result. Read them.
     """
 
     nominal: float = output("Nominal flow", MASS_FLOW)
     mean: float = output("Mean flow", MASS_FLOW)
-    relative_deviation: float = output("Standard deviation, of the nominal flow", PERCENT)
+    relative_deviation: float = output("Standard deviation, over the nominal flow", PERCENT)
     low: float = output("2.5 % of tubes pass less than", MASS_FLOW)
     high: float = output("2.5 % of tubes pass more than", MASS_FLOW)
-    worst_low: float = output("Flow with every tolerance against it", MASS_FLOW)
-    worst_high: float = output("Flow with every tolerance for it", MASS_FLOW)
+    worst_low: float = output("Lowest flow within the tolerances", MASS_FLOW)
+    worst_high: float = output("Highest flow within the tolerances", MASS_FLOW)
     dominant: str | None = output("Matters most")
     shares: dict[str, float]
     flows: NDArray[np.float64]
@@ -70,15 +86,79 @@ def flow_spread(
     seed: int = 0,
     exchanger: Exchanger | None = None,
     method: str = "fast",
-    **conditions: Any,
+    p_in: float | None = None,
+    t_cond: float | None = None,
+    p_out: float | None = None,
+    t_evap: float | None = None,
+    subcooling: float | None = None,
+    quality: float | None = None,
+    superheat: float | None = None,
+    t_in: float | None = None,
+    entrance_loss: float = 0.5,
+    friction: str = "churchill",
+    viscosity: str = "dukler",
+    coefficients: str = "fitted",
+    errors: str = "raise",
 ) -> FlowSpread:
-    """The spread in flow from ± tolerances [m] on bore, length and roughness, by seeded Monte Carlo.
+    """The spread in flow that the tolerances on bore, length and roughness cause, by seeded Monte Carlo.
 
-    The three vary independently. "normal" takes a tolerance as three standard deviations; "uniform" fills it
-    evenly. The bore's default is 0.001 in, and that of the roughness is half its value. Each share of the
-    variance comes from a straight-line fit of the flow to the three. `conditions` are the other keywords
-    of `rate`, as single numbers.
+    The three vary independently. Each share of the variance comes from a straight-line fit of the flow to
+    the three. Every input is a single number, not an array.
 
+    Parameters
+    ----------
+    fluid
+        A refrigerant's name, or a `Refrigerant`.
+    diameter
+        Bore of the tube [m].
+    length
+        Length of the whole tube, any exchanger included [m].
+    diameter_tolerance, length_tolerance
+        Plus or minus, on the bore and on the length [m]. The bore's default is about 0.001 in.
+    roughness_tolerance
+        Plus or minus, on the roughness [m]. By default, half of the roughness.
+    distribution
+        "normal" takes a tolerance as three standard deviations. "uniform" fills it evenly.
+    samples
+        Number of tubes in the sample.
+    seed
+        Seed for the random draw. The same seed gives the same tubes.
+    exchanger
+        An `Exchanger`, or None for an adiabatic tube.
+    method
+        "distributed", "fast" (the same model in a few steps), "zhao", or a correlation such as "wolf".
+    p_in, t_cond
+        Give one: the inlet pressure [Pa], or its bubble point [K]. Up to about 0.99 of the critical pressure.
+    p_out, t_evap
+        Give one: the outlet pressure [Pa], or its dew point [K].
+    subcooling
+        For liquid at the inlet: how far it is below its bubble point [K]. Give at most one of `subcooling`,
+        `quality`, `superheat` and `t_in`. With none, the inlet is saturated liquid.
+    quality
+        For two phases at the inlet: the vapor's share of the mass [–].
+    superheat
+        For vapor at the tube's inlet: how far it is above its dew point [K]. It is not the evaporator's.
+    t_in
+        Temperature at the inlet [K]. Exactly at saturation, the refrigerant is taken as liquid.
+    roughness
+        Height of the wall's roughness [m]. Drawn copper has about 0.5 to 3 µm.
+    entrance_loss
+        Loss at the entrance, in velocity heads [–]. It is 0.5 for a sharp edge.
+    friction
+        The friction law: "churchill", "blasius" or "yin". Only the first depends on roughness.
+    viscosity
+        The rule for two-phase viscosity: "dukler", "mcadams" or "cicchitti".
+    coefficients
+        For "zhao": "fitted" to the case, or "printed" for those in the paper's Table 2.
+    errors
+        Has no effect here: a bad case always raises. It lets you pass the same keywords as to `rate`.
+
+    Returns
+    -------
+    A `FlowSpread`.
+
+    Examples
+    --------
     >>> spread = flow_spread("R134a", diameter=0.8e-3, length=3, t_cond=318.15, t_evap=263.15, subcooling=5)
     >>> spread.dominant, round(100 * spread.relative_deviation)
     ('diameter', 3)
@@ -98,25 +178,26 @@ def flow_spread(
             part = "all" if dimension is inputs.ROUGHNESS else "a quarter"
             reason = Sentence(f"That is {part} of `{dimension.name}`.")
             raise InputError(replace(field, high=most).objection(tolerance, reason))
-    for name, value in conditions.items():
-        if name in inputs.NUMBERS and value is not None:
-            inputs.NUMBERS[name].check(value)
-    require_single(exchanger)
+    ends = {"p_in": p_in, "t_cond": t_cond, "p_out": p_out, "t_evap": t_evap}
+    inlet = {"subcooling": subcooling, "quality": quality, "superheat": superheat, "t_in": t_in}
+    conditions: dict[str, Any] = {name: value for name, value in (ends | inlet).items() if value is not None}
+    conditions |= {"entrance_loss": entrance_loss, "friction": friction, "viscosity": viscosity}
+    conditions |= {"method": method, "coefficients": coefficients}
+    check_single(conditions, exchanger)
     deviations = _draw(
         design_inputs.DISTRIBUTION.check(distribution),
         int(design_inputs.SAMPLES.check(samples)),
         int(design_inputs.SEED.check(seed)),
     )
 
-    conditions |= {"method": method, "errors": "raise"}
     made = rate(
         fluid, diameter=diameter, length=length, roughness=roughness, exchanger=exchanger, **conditions
     )
     if made.mass_flow == 0:
-        raise NoSolution("The inlet and outlet pressures are equal, so there is no flow to scatter.")
+        raise NoSolution("The inlet and outlet pressures are equal, so nothing flows.")
     corners = [[-1, 1, 1], [1, -1, -1]]
     bores, lengths, roughnesses = (nominal + np.vstack([deviations, corners]) * tolerances).T
-    if exchanger is not None:  # a tube cut short loses the end of an exchanger that ran right up to it
+    if exchanger is not None:  # a tube cut short loses the end of an exchanger that reached its end
         start = np.minimum(exchanger.start, lengths)
         exchanger = replace(exchanger, start=start, length=np.minimum(exchanger.length, lengths - start))
     conditions["errors"] = "coerce"

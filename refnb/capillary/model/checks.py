@@ -1,4 +1,4 @@
-"""Compiled checks of many cases at once. They also turn temperatures into pressures and enthalpies."""
+"""Checks of many cases at once. They also turn temperatures into pressures and enthalpies."""
 
 import math
 
@@ -16,10 +16,10 @@ SAME_TEMPERATURE = 1e-6  # K
 DEW_POINT_ALLOWANCE = 0.05  # K: a dew point that was read from a table and rounded still counts
 SAME_LENGTH = 1e-9  # relative
 MAX_RELATIVE_ROUGHNESS = 0.05  # where friction charts end
-SHORT_TUBE_BORES = 100.0
+SHORT_TUBE_BORES = 100.0  # a shorter tube acts as an orifice
 LONG_TUBE = 20.0  # m
 VACUUM = 5e3  # Pa
-NEAR_CRITICAL = 0.95
+NEAR_CRITICAL = 0.95  # of the critical pressure
 
 
 @inlined
@@ -146,8 +146,8 @@ def check_cases(
 
 @kernel
 def finish_cases(tables: PropertyTables, cases: Records, p_critical: float) -> tuple[int, int]:
-    """Fill in what follows from any method's answer. Returns the number that failed, and all warnings."""
-    failed = warnings = 0
+    """Fill in what follows from any method's answer. Returns the number that failed, and all warning bits."""
+    failed = bits = 0
     for index in range(len(cases)):
         case: Record = cases[index]
         if case.status != record.SOLVED:
@@ -164,5 +164,5 @@ def finish_cases(tables: PropertyTables, cases: Records, p_critical: float) -> t
             case.warning_bits |= record.SHORT_TUBE
         if case.sizing and case.length > LONG_TUBE:
             case.warning_bits |= record.LONG_TUBE
-        warnings |= case.warning_bits
-    return failed, warnings
+        bits |= case.warning_bits
+    return failed, bits

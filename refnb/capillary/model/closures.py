@@ -1,4 +1,7 @@
-"""Friction, two-phase viscosity and film laws. Each law's code is its position in its declaration."""
+"""Friction, two-phase viscosity and film laws. Each law's code is its position in its declaration.
+
+The numbers inside each formula are its authors': see docs/methods/capillary.md.
+"""
 
 import math
 
@@ -12,6 +15,10 @@ GNIELINSKI, YIN_FILMS = range(2)
 LAMINAR_NUSSELT = 3.66
 LAMINAR_END = 2300.0
 TURBULENT_START = 4000.0
+# Each term of Churchill's law is dropped where it changes the result by less than 1e-5.
+_ONLY_LAMINAR_BELOW, _NO_LAMINAR_ABOVE, _ONLY_TURBULENT_ABOVE = 1000.0, 3500.0, 6000.0
+# Yin's three film laws disagree where they meet, at Re = 10⁴ and Pr = 1.5. Each pair is blended over a span.
+_YIN_RE_START, _YIN_RE_SPAN, _YIN_PR_START, _YIN_PR_SPAN = 9e3, 2e3, 1.4, 0.2
 _LN7 = math.log(7.0)
 
 
@@ -23,14 +30,13 @@ def friction_factor(law: int, reynolds: float, relative_roughness: float) -> flo
         return max(laminar, 0.3164 / math.sqrt(math.sqrt(reynolds)))
     if law == YIN_FRICTION:
         return max(laminar, 3.49 * exp(-0.47 * log(reynolds)))
-    if reynolds < 1000.0:
+    if reynolds < _ONLY_LAMINAR_BELOW:
         return laminar
     root = -2.457 * log(exp(0.9 * (_LN7 - log(reynolds))) + 0.27 * relative_roughness)
-    # Each term of Churchill's law is dropped where it changes the result by less than 1e-5.
-    if reynolds > 6000.0:
+    if reynolds > _ONLY_TURBULENT_ABOVE:
         return 8.0 / (root * root)
     turbulent = root**16 + (37530.0 / reynolds) ** 16
-    if reynolds > 3500.0:
+    if reynolds > _NO_LAMINAR_ABOVE:
         return 8.0 / math.sqrt(math.sqrt(math.sqrt(turbulent)))
     return 8.0 * ((8.0 / reynolds) ** 12 + 1.0 / (turbulent * math.sqrt(turbulent))) ** (1.0 / 12.0)
 
@@ -43,8 +49,8 @@ def mixture_viscosity(law: int, quality: float, void_fraction: float, liquid: fl
 
 
 @inlined
-def nusselt(law: int, reynolds: float, prandtl: float, slenderness: float, t_ratio: float) -> float:
-    """Nusselt number in a duct whose diameter is `slenderness` times its length, and whose wall is at
+def nusselt(law: int, reynolds: float, prandtl: float, d_over_l: float, t_ratio: float) -> float:
+    """Nusselt number in a duct whose diameter is `d_over_l` times its length, and whose wall is at
     1/`t_ratio` of the fluid's temperature. Only Yin's laws use those two.
 
     A straight line in Re joins the laminar value to the turbulent law, so there is no jump.
@@ -55,7 +61,7 @@ def nusselt(law: int, reynolds: float, prandtl: float, slenderness: float, t_rat
     if law == GNIELINSKI:
         turbulent = _gnielinski(turbulent_reynolds, prandtl)
     else:
-        turbulent = _yin(turbulent_reynolds, prandtl, slenderness, t_ratio)
+        turbulent = _yin(turbulent_reynolds, prandtl, d_over_l, t_ratio)
     share = min(1.0, (reynolds - LAMINAR_END) / (TURBULENT_START - LAMINAR_END))
     return LAMINAR_NUSSELT + share * (turbulent - LAMINAR_NUSSELT)
 
@@ -67,13 +73,13 @@ def _gnielinski(reynolds: float, prandtl: float) -> float:
 
 
 @kernel
-def _yin(reynolds: float, prandtl: float, slenderness: float, t_ratio: float) -> float:
-    """The paper's three laws. They disagree where their ranges meet, so each seam is a short blend."""
+def _yin(reynolds: float, prandtl: float, d_over_l: float, t_ratio: float) -> float:
+    """The three laws of Yin, Liu and He: for developed flow, and for gas and liquid in transition."""
     developed = 0.023 * exp(0.8 * log(reynolds) + 0.33 * log(prandtl))
-    if reynolds >= 1.1e4:
+    if reynolds >= _YIN_RE_START + _YIN_RE_SPAN:
         return developed
     gas = 0.0214 * (reynolds**0.8 - 100.0) * t_ratio**0.45
     liquid = 0.012 * (reynolds**0.87 - 280.0)
-    liquid_share = min(1.0, max(0.0, (prandtl - 1.4) / 0.2))
-    transitional = (gas + liquid_share * (liquid - gas)) * prandtl**0.4 * (1.0 + slenderness ** (2.0 / 3.0))
-    return transitional + max(0.0, (reynolds - 9e3) / 2e3) * (developed - transitional)
+    liquid_share = min(1.0, max(0.0, (prandtl - _YIN_PR_START) / _YIN_PR_SPAN))
+    transitional = (gas + liquid_share * (liquid - gas)) * prandtl**0.4 * (1.0 + d_over_l ** (2.0 / 3.0))
+    return transitional + max(0.0, (reynolds - _YIN_RE_START) / _YIN_RE_SPAN) * (developed - transitional)

@@ -10,6 +10,8 @@ _LN2 = math.log(2.0)
 _ROOT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
 _MANTISSA_BITS = 52
 _EXPONENT_BIAS = 1023
+# For a value that may be 0, and is to be divided by or have its logarithm taken.
+TINY = 1e-300
 
 
 @inlined

@@ -6,11 +6,17 @@ from typing import NamedTuple
 from refnb.capillary.model import secant
 from refnb.capillary.model.closures import DUKLER, mixture_viscosity
 from refnb.capillary.model.compiled import inlined, kernel
+from refnb.capillary.model.elementary import TINY
 from refnb.capillary.model.lookup import liquid, saturated, vapor
 from refnb.capillary.model.record import Record
 from refnb.properties.interpolation import PropertyTables, Saturated
 
 LIQUID, TWO_PHASE, VAPOR = range(3)
+_LEAST_VOLUME = 0.2  # of the liquid's: keeps v positive where the two-phase formula runs on into liquid
+_CHOKING_SLOPE = -2.0  # of ln Mach², per unit of ln p
+_FLASH_SLOPE = 4.0  # steeper than that, so that the cap in `_past_choking` acts only near the flash point
+_FIRST_STEP_TRUST = 0.3  # share of the tolerance that a step with an assumed slope must meet
+_ROUNDING = 1e-13  # in ln p
 
 
 class Section(NamedTuple):
@@ -84,10 +90,10 @@ def _enthalpy_correction(flux: float, h_spare: float, v: float, dv_dh: float) ->
 
 @inlined
 def _two_phase(case: Record, sat: Saturated, flux: float, h_total: float) -> Section:
-    latent, swell = sat.h_g - sat.h_l, sat.v_g - sat.v_l
-    dv_dh = swell / latent
+    latent, v_fg = sat.h_g - sat.h_l, sat.v_g - sat.v_l
+    dv_dh = v_fg / latent
     quality = _enthalpy_correction(flux, h_total - sat.h_l, sat.v_l, dv_dh) / latent
-    v = max(sat.v_l + quality * swell, 0.2 * sat.v_l)
+    v = max(sat.v_l + quality * v_fg, _LEAST_VOLUME * sat.v_l)
     dv_dp = sat.dv_l + quality * (sat.dv_g - sat.dv_l) - dv_dh * (sat.dh_l + quality * (sat.dh_g - sat.dh_l))
     damping = 1.0 / (1.0 + flux * flux * v * dv_dh)
     share = min(1.0, max(0.0, quality))
@@ -108,7 +114,7 @@ def _two_phase(case: Record, sat: Saturated, flux: float, h_total: float) -> Sec
 
 @kernel
 def _past_choking(tables: PropertyTables, case: Record, flux: float, p: float, h_total: float) -> float:
-    """Positive where the flow would be supersonic; it falls by about 2 per unit of ln p.
+    """Positive where the flow would be supersonic.
 
     The Mach number jumps at the flash point, and may jump past 1. Capping by the distance to that point
     keeps this function continuous.
@@ -117,7 +123,7 @@ def _past_choking(tables: PropertyTables, case: Record, flux: float, p: float, h
     flashed = above_bubble(sat, flux, h_total)
     zone = max(TWO_PHASE, zone_at(sat, flux, h_total))
     here = section(tables, case, sat, zone, flux, p, h_total - min(0.0, flashed))
-    return min(math.log(max(1e-300, -flux * flux * here.dv_dp)), 4.0 * flashed / (p * sat.dh_l))
+    return min(math.log(max(TINY, -flux * flux * here.dv_dp)), _FLASH_SLOPE * flashed / (p * sat.dh_l))
 
 
 @kernel
@@ -128,8 +134,8 @@ def exit_pressure(
     ln_out, ln_entry = math.log(case.p_out), math.log(p_entry)
     # The choking pressure is nearly proportional to the flux, so the last pass gives a close start.
     start = math.log(case.choke_per_flux * flux) if case.choke_per_flux > 0.0 else ln_out
-    search = secant.begin(start, -2.0, ln_entry - ln_out, -math.inf, math.inf)
-    for attempt in range(100):
+    search = secant.begin(start, _CHOKING_SLOPE, ln_entry - ln_out, -math.inf, math.inf)
+    for attempt in range(secant.MAX_TRIALS):
         x = min(ln_entry, max(ln_out, search.x))
         value = _past_choking(tables, case, flux, math.exp(x), h_total)
         if x == ln_out and value <= 0.0:
@@ -138,10 +144,9 @@ def exit_pressure(
         if x == ln_entry and value > 0.0:
             return p_entry
         search = secant.advance(secant.moved_to(search, x), value)
-        # A short tube has little pressure to lose, so the tolerance shrinks with what is left. The first
-        # step only assumes its slope, and is trusted less.
-        allowed = (tolerance if attempt else 0.3 * tolerance) * min(1.0, ln_entry - search.x) + 1e-13
-        if search.last_step < allowed and search.x > ln_out:
+        # A short tube has little pressure to lose, so the tolerance shrinks with what is left.
+        allowed = (tolerance if attempt else _FIRST_STEP_TRUST * tolerance) * min(1.0, ln_entry - search.x)
+        if search.last_step < allowed + _ROUNDING and search.x > ln_out:
             break
     p_exit = min(p_entry, math.exp(search.x))
     case.choke_per_flux = p_exit / flux

@@ -1,4 +1,4 @@
-"""Rough closed-form starting points. They set how soon a search ends, not where."""
+"""Rough closed-form starting points. They and their constants set how soon a search ends, not where."""
 
 import math
 
@@ -9,6 +9,15 @@ from refnb.capillary.model.lookup import bubble_pressure, saturated
 from refnb.capillary.model.record import Record
 from refnb.capillary.model.suction import exact_gas, transfer_units
 from refnb.properties.interpolation import PropertyTables
+
+_LEAST_BETA = 1.05  # the integral divides by β − 1
+_CHOKING_RATIO = 0.3  # a typical exit pressure, over the flash pressure
+_WET = 0.5  # below this quality, vapor that flashes lowers the mixture's viscosity...
+_THINNING = 0.25  # ...by about this much for each velocity head of acceleration
+_TYPICAL_FRICTION, _HIGHEST_TURBULENT_FRICTION = 0.03, 0.05
+_LEAST_DRIVE = 1e-12  # keeps the flux above 0, for its logarithm
+_GAS_SHARE = 0.7  # the gas's film, as a share of all the resistance to heat
+_MEAN_DIFFERENCE = 0.95  # of the difference in temperature at the inlets: the capillary cools on its way
 
 
 @kernel
@@ -26,21 +35,21 @@ def flux_guess(tables: PropertyTables, case: Record, h: float) -> float:
         if zone == LIQUID:
             sat = saturated(tables, p_flash)
             here = section(tables, case, sat, TWO_PHASE, 0.0, p_flash, sat.h_l)
-        beta = max(1.05, -p_flash * here.dv_dp / here.v)
-        ratio = max(case.p_out / p_flash, 0.3)
+        beta = max(_LEAST_BETA, -p_flash * here.dv_dp / here.v)
+        ratio = max(case.p_out / p_flash, _CHOKING_RATIO)
         spread = math.log1p((beta - 1.0) * (1.0 - ratio))
         flashing_part = p_flash / here.v * (beta * spread / (beta - 1.0) - 1.0 + ratio) / (beta - 1.0)
         acceleration = 2.0 * (spread - math.log(ratio))
-        if here.quality < 0.5:
-            viscosity /= 1.0 + 0.25 * acceleration * flashing_part / (liquid_part + flashing_part)
+        if here.quality < _WET:
+            viscosity /= 1.0 + _THINNING * acceleration * flashing_part / (liquid_part + flashing_part)
 
-    drive = 2.0 * max(liquid_part + flashing_part, 1e-12)
-    slenderness = case.length / case.diameter
+    drive = 2.0 * max(liquid_part + flashing_part, _LEAST_DRIVE)
+    l_over_d = case.length / case.diameter
     minor = 1.0 + case.entrance_loss + acceleration
-    flux = math.sqrt(drive / (0.03 * slenderness + minor))
+    flux = math.sqrt(drive / (_TYPICAL_FRICTION * l_over_d + minor))
     factor = friction_factor(case.friction, flux * case.diameter / viscosity, case.roughness / case.diameter)
-    laminar = drive * case.diameter / (64.0 * viscosity * slenderness)
-    turbulent = math.sqrt(drive / (min(factor, 0.05) * slenderness + minor))
+    laminar = drive * case.diameter / (64.0 * viscosity * l_over_d)
+    turbulent = math.sqrt(drive / (min(factor, _HIGHEST_TURBULENT_FRICTION) * l_over_d + minor))
     return min(laminar, turbulent)
 
 
@@ -48,6 +57,5 @@ def flux_guess(tables: PropertyTables, case: Record, h: float) -> float:
 def cooling_guess(tables: PropertyTables, case: Record, mass_flow: float) -> float:
     """Enthalpy that the suction gas takes, by effectiveness against a capillary a little below its inlet."""
     gas = exact_gas(tables, case, mass_flow, case.h_suction_in, case.t_inlet)
-    return (
-        0.95 * -math.expm1(-0.7 * transfer_units(case, mass_flow, gas)) * (case.t_inlet - gas.t) / gas.per_cp
-    )
+    effectiveness = -math.expm1(-_GAS_SHARE * transfer_units(case, mass_flow, gas))
+    return _MEAN_DIFFERENCE * effectiveness * (case.t_inlet - gas.t) / gas.per_cp

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from refnb.capillary.model.closures import CHURCHILL, friction_factor
 from refnb.capillary.model.compiled import inlined, kernel
+from refnb.capillary.model.elementary import TINY
 from refnb.capillary.model.flow import LIQUID, TWO_PHASE, VAPOR, above_bubble, above_dew, section, zone_at
 from refnb.capillary.model.heat import heat_flows
 from refnb.capillary.model.lookup import saturated
@@ -25,6 +26,19 @@ from refnb.properties.interpolation import PropertyTables
 VOLUME_STEP = 0.6  # ln v
 PRESSURE_STEP = 1.0  # ln p
 NTU_STEP = 2.1
+EXCHANGER_STEPS = 1.2  # at least: with few transfer units, an error in one step has no later steps to fade in
+BOILING_STEPS = 3.0  # times more: where heat makes vapor, v² rather than v falls in a straight line upstream
+# Churchill's factor dips sharply between laminar and turbulent flow. Extra steps fade in and out there.
+DIP_STEPS, DIP_START, DIP_END, DIP_FADE = 1.5, 1000.0, 7000.0, 3000.0
+# Condensing slows the flow and wins pressure back. A floor on dp keeps it off a sonic dead end: this much at
+# the speed of sound, and falling this fast with 1 − Mach².
+SONIC_FLOOR, SONIC_FLOOR_FALL = 0.25, 4.0
+# A step is taken again, shorter, if its middle or its end asks for this many times more steps than its start.
+MIDDLE_EXCESS, END_EXCESS = 1.8, 3.6
+MAX_RETRIES, MAX_SHORTENING = 5, 3.0
+OVERSHOOT = 1.5  # of the distance left: a step far past the end would be interpolated over too long a stretch
+LEAST_FRACTION = 0.01  # of a step, just after a change of zone: a path that grazes an edge must still get on
+CROSSING_TOLERANCE, CROSSING_TRIALS = 1e-6, 40  # bisection alone would end in fewer
 MAX_STEPS = 2000  # per unit of resolution; a guard against a hang, far above any need
 
 FAST, DISTRIBUTED = 1.0, 10.0  # resolutions
@@ -33,7 +47,7 @@ TRACE_COLUMNS = ("distance", "p", "h_total", "t", "v", "quality", "t_suction", "
 Trace = NDArray[np.float64]
 
 
-class Run(NamedTuple):
+class Stream(NamedTuple):
     """What stays the same during one pass along the tube."""
 
     flux: float
@@ -64,15 +78,17 @@ class Slopes(NamedTuple):
     t_suction: float
 
 
-class Climb(NamedTuple):
+class Marched(NamedTuple):
     end: Station
     min_quality_gradient: float  # per meter along the flow, among two-phase sections
     rows: int
 
 
 @kernel
-def slopes(tables: PropertyTables, case: Record, run: Run, zone: int, heated: bool, at: Station) -> Slopes:
-    flux, sat = run.flux, saturated(tables, at.p)
+def slopes(
+    tables: PropertyTables, case: Record, stream: Stream, zone: int, heated: bool, at: Station
+) -> Slopes:
+    flux, sat = stream.flux, saturated(tables, at.p)
     here = section(tables, case, sat, zone, flux, at.p, at.h_total)
     reynolds = flux * case.diameter / here.viscosity
     factor = friction_factor(case.friction, reynolds, case.roughness / case.diameter)
@@ -82,31 +98,27 @@ def slopes(tables: PropertyTables, case: Record, run: Run, zone: int, heated: bo
 
     p, h_total, h_suction, t_suction, thermal_steps = 1.0, 0.0, 0.0, math.nan, 0.0
     if heated:
-        if run.gas_fit.span > 0.0:
-            gas = fitted_gas(run.gas_fit, at.h_suction)
+        if stream.gas_fit.span > 0.0:
+            gas = fitted_gas(stream.gas_fit, at.h_suction)
         else:
-            gas = exact_gas(tables, case, run.mass_flow, at.h_suction, here.t)
+            gas = exact_gas(tables, case, stream.mass_flow, at.h_suction, here.t)
         heat = heat_flows(case, flux, here, gas.t, gas.film)
-        per_flow = run.heat_factor / run.mass_flow
+        per_flow = stream.heat_factor / stream.mass_flow
         cooling = heat.from_capillary * per_flow
-        # Condensing slows the flow and wins pressure back. The floor keeps it off a sonic dead end.
-        p = max(1.0 - flux * flux * here.dv_dh * cooling * per_friction, 0.25 - 4.0 * subsonic)
+        floor = SONIC_FLOOR - SONIC_FLOOR_FALL * subsonic
+        p = max(1.0 - flux * flux * here.dv_dh * cooling * per_friction, floor)
         h_total, h_suction, t_suction = cooling * distance, heat.to_suction * per_flow * distance, gas.t
-        # With few transfer units in all, an error in one step has no later steps to fade in.
         ntu_per_length = heat.conductance * per_flow * gas.per_cp
-        thermal_steps = (ntu_per_length / NTU_STEP + 1.2 / case.exchanger_length) * per_friction
+        thermal_steps = (ntu_per_length / NTU_STEP + EXCHANGER_STEPS / case.exchanger_length) * per_friction
 
     by_pressure, by_heat = here.dv_dp * p, here.dv_dh * h_total
-    # Where heat makes vapor, v² rather than v falls in a straight line upstream, so it needs more steps.
-    volume_steps = max(abs(by_pressure), by_heat, -3.0 * by_heat) / (here.v * VOLUME_STEP)
+    volume_steps = max(abs(by_pressure), by_heat, -BOILING_STEPS * by_heat) / (here.v * VOLUME_STEP)
     pressure_steps = 0.0 if zone == LIQUID and not heated else 1.0 / (at.p * PRESSURE_STEP)
     steps = math.sqrt(volume_steps**2 + pressure_steps**2 + thermal_steps**2)
     steps = max(steps, 1.0 / (case.p_in - case.p_out))
-    if case.friction == CHURCHILL:  # its factor has a sharp dip between laminar and turbulent flow
-        steps += (
-            1.5 * volume_steps * max(0.0, min(1.0, (7000.0 - reynolds) / 3000.0, reynolds / 1000.0 - 1.0))
-        )
-
+    if case.friction == CHURCHILL:
+        in_dip = max(0.0, min(1.0, (DIP_END - reynolds) / DIP_FADE, reynolds / DIP_START - 1.0))
+        steps += DIP_STEPS * volume_steps * in_dip
     h_static = h_total - flux * flux * here.v * (by_pressure + by_heat)
     return Slopes(
         Station(distance, p, h_total, h_suction),
@@ -144,26 +156,27 @@ def _between(start: Station, end: Station, first: Station, last: Station, step: 
 def _advance(
     tables: PropertyTables,
     case: Record,
-    run: Run,
+    stream: Stream,
     zone: int,
     heated: bool,
     at: Station,
     first: Slopes,
     step: float,
 ) -> tuple[float, Station, Slopes]:
-    """One step, shortened if the flow turns out to change much faster than its start let on."""
-    for retries_left in range(5, -1, -1):
-        middle = slopes(tables, case, run, zone, heated, _moved(at, 0.5 * step, first.change))
+    """One step, shortened if the flow turns out to change much faster than at its start."""
+    for retries_left in range(MAX_RETRIES, -1, -1):
+        middle = slopes(tables, case, stream, zone, heated, _moved(at, 0.5 * step, first.change))
         ahead = _moved(_moved(at, -step, first.change), 2.0 * step, middle.change)
-        last = slopes(tables, case, run, zone, heated, ahead)
-        haste = max(middle.steps / 1.8, last.steps / 3.6) * step * run.resolution
-        if haste <= 1.0 or retries_left == 0:
+        last = slopes(tables, case, stream, zone, heated, ahead)
+        step_ratio = max(middle.steps / MIDDLE_EXCESS, last.steps / END_EXCESS) * step * stream.resolution
+        if step_ratio <= 1.0 or retries_left == 0:
             break
-        step /= min(3.0, haste)  # in proportion, so that the result has no jump where retries begin
+        step /= min(MAX_SHORTENING, step_ratio)  # in proportion: the result has no jump where retries begin
+    # Kutta's weights: 1/6, 4/6 and 1/6.
     end = _moved(_moved(at, step / 6.0, first.change), step / 1.5, middle.change)
     end = _moved(end, step / 6.0, last.change)
     # With no heat, `ahead` had the right pressure, and nothing else matters.
-    return step, end, slopes(tables, case, run, zone, heated, end) if heated else last
+    return step, end, slopes(tables, case, stream, zone, heated, end) if heated else last
 
 
 @kernel
@@ -174,7 +187,7 @@ def _crossing(start: float, end: float, first: float, last: float) -> float:
     cube = first + last - 2.0 * (end - start)
     low, high = 0.0, 1.0
     t = start / (start - end) if first > 0.0 else 0.5
-    for _ in range(40):
+    for _ in range(CROSSING_TRIALS):
         value = start + t * (first + t * (square + t * cube))
         if value > 0.0:
             high = t
@@ -183,7 +196,7 @@ def _crossing(start: float, end: float, first: float, last: float) -> float:
         newton = t - value / (first + t * (2.0 * square + 3.0 * t * cube))
         if not low <= newton <= high:
             newton = 0.5 * (low + high)
-        if abs(newton - t) <= 1e-6 * t:
+        if abs(newton - t) <= CROSSING_TOLERANCE * t:
             return newton
         t = newton
     return t
@@ -214,44 +227,43 @@ def _record(trace: Trace, row: int, at: Station, local: Slopes, zone: int) -> in
 
 
 @kernel
-def climb(
+def march_upstream(
     tables: PropertyTables,
     case: Record,
-    run: Run,
+    stream: Stream,
     heated: bool,
     at: Station,
     distance_limit: float,
     p_limit: float,
     trace: Trace,
     rows: int,
-) -> Climb:
+) -> Marched:
     """March upstream from `at` until either limit is reached, filling `trace` if it has room."""
-    zone = zone_at(saturated(tables, at.p), run.flux, at.h_total)
-    first = slopes(tables, case, run, zone, heated, at)
+    zone = zone_at(saturated(tables, at.p), stream.flux, at.h_total)
+    first = slopes(tables, case, stream, zone, heated, at)
     min_gradient = math.inf
     switched = arrived = False
-    for _ in range(int(MAX_STEPS * run.resolution)):
+    for _ in range(int(MAX_STEPS * stream.resolution)):
         rows = _record(trace, rows, at, first, zone)
         if zone == TWO_PHASE and first.change.distance > 0.0:
             min_gradient = min(min_gradient, -first.quality_change / first.change.distance)
         if arrived or at.p >= p_limit:
             break
-        step = 1.0 / (first.steps * run.resolution + 1e-300)
-        # A step far past the end would be interpolated over a stretch that does not matter.
-        step = min(step, 1.5 * (distance_limit - at.distance) / first.change.distance)
+        step = 1.0 / (first.steps * stream.resolution + TINY)
+        step = min(step, OVERSHOOT * (distance_limit - at.distance) / first.change.distance)
         if not heated:
             step = min(step, p_limit - at.p)
-        step, end, last = _advance(tables, case, run, zone, heated, at, first, step)
+        step, end, last = _advance(tables, case, stream, zone, heated, at, first, step)
         arrived = not heated and step >= p_limit - at.p
 
         fraction, next_zone = _zone_edge(zone, first, last, step)
-        if switched:  # so that a path which grazes an edge still gets on
-            fraction = max(fraction, 0.01)
+        if switched:
+            fraction = max(fraction, LEAST_FRACTION)
         at_end = False
         if end.distance >= distance_limit:
             reach = _crossing(
                 at.distance - distance_limit,
-                end.distance - distance_limit + 1e-300,
+                end.distance - distance_limit + TINY,
                 step * first.change.distance,
                 step * last.change.distance,
             )
@@ -262,12 +274,12 @@ def climb(
             end = _between(at, end, first.change, last.change, step, fraction)
             if switched and zone == TWO_PHASE and heated:
                 change = first.quality_change + fraction * (last.quality_change - first.quality_change)
-                pace = first.change.distance + fraction * (last.change.distance - first.change.distance)
-                min_gradient = min(min_gradient, -change / (pace + 1e-300))
+                per_step = first.change.distance + fraction * (last.change.distance - first.change.distance)
+                min_gradient = min(min_gradient, -change / (per_step + TINY))
             zone, arrived = next_zone, at_end or end.distance >= distance_limit
             if arrived:
                 end = Station(distance_limit, end.p, end.h_total, end.h_suction)
             if heated or not arrived or len(trace):
-                last = slopes(tables, case, run, zone, heated, end)
+                last = slopes(tables, case, stream, zone, heated, end)
         at, first = end, last
-    return Climb(at, min_gradient, rows)
+    return Marched(at, min_gradient, rows)

@@ -30,27 +30,14 @@ from refnb.capillary.inputs import NUMBERS
 NEAR_CRITICAL, VACUUM, SHORT_TUBE, LONG_TUBE, TRICKLE, WET_SUCTION, NO_FLOW = (1 << bit for bit in range(7))
 METHOD_WARNING = 1 << 7
 
+RESULTS = ("p_exit", "h_out", "x_out", "t_suction_out", "heat_exchanged", "min_quality_gradient")
+# `choke_per_flux` is the choking pressure over the mass flux, in the last trial pass.
+_WORKING = ("h_in", "v_in", "t_inlet", "h_suction_in", "choke_per_flux")
+_LIMITS = ("low", "high")  # for a failed case, the limits that its message quotes
+
 # An input that was not given is NaN until the checks resolve it.
 RECORD = np.dtype(
-    [(name, np.float64) for name in NUMBERS]
-    + [
-        (name, np.float64)
-        for name in (
-            "h_in",
-            "v_in",
-            "t_inlet",
-            "h_suction_in",
-            "choke_per_flux",  # choking pressure over mass flux, in the last trial pass
-            "p_exit",
-            "h_out",
-            "x_out",
-            "t_suction_out",
-            "heat_exchanged",
-            "min_quality_gradient",
-            "low",  # for a failed case, the limits that its message quotes
-            "high",
-        )
-    ]
+    [(name, np.float64) for name in (*NUMBERS, *_WORKING, *RESULTS, *_LIMITS)]
     + [(name, np.int8) for name in ("friction", "viscosity", "films", "status")]
     + [("warning_bits", np.int32)]
     + [(name, np.bool_) for name in ("concentric", "sizing", "choked")],

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from refnb.capillary.model.compiled import inlined
 
+MAX_TRIALS = 200  # a guard against a hang: bisection alone would end in under 60
+
 
 class Secant(NamedTuple):
     x: float  # where to evaluate next
@@ -40,9 +42,10 @@ def advance(state: Secant, value: float) -> Secant:
     high = state.high if value > 0.0 else x
     if math.isfinite(value) and math.isfinite(state.last_value):
         chord = (value - state.last_value) / (x - state.last_x)
-        # Where the function is flat or rises, lengthen the stride.
+        # Where the function is flat or rises, double the step.
         slope = chord if -math.inf < chord < 0.0 else 0.5 * slope
     step = min(state.max_step, max(-state.max_step, -value / slope))
+    # As in Brent's method, bisect unless the steps halve in every two.
     stalled = abs(step) > 0.5 * state.step_before
     if math.isfinite(high - low) and (stalled or not low <= x + step <= high):
         step = 0.5 * (low + high) - x

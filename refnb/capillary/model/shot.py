@@ -6,10 +6,13 @@ from typing import NamedTuple
 from refnb.capillary.model.compiled import inlined, kernel
 from refnb.capillary.model.flow import exit_pressure, zone_at
 from refnb.capillary.model.lookup import saturated
-from refnb.capillary.model.march import FAST, Run, Station, Trace, climb, slopes
+from refnb.capillary.model.march import FAST, Station, Stream, Trace, march_upstream, slopes
 from refnb.capillary.model.record import Record
 from refnb.capillary.model.suction import exact_gas, fit_gas, no_fit, trickle_factor
 from refnb.properties.interpolation import PropertyTables
+
+_EXIT_TOLERANCE = 0.003  # in ln p, at resolution 1. Length is at its peak there, so its error is far smaller
+_LEAST_PENALTY = 0.2  # in ln(length), for a pass that overshoots the inlet by the tube's whole pressure drop
 
 
 class Shot(NamedTuple):
@@ -54,29 +57,30 @@ def shoot(
         p_limit = 2.0 * case.p_in - case.p_out
     elif p_entry <= case.p_out:
         return Shot(-math.inf, 0.0, case.p_out, 0.0, math.inf, 1.0, 0)
-    run = Run(flux, mass_flow, resolution, heat_factor, gas_fit)
+    stream = Stream(flux, mass_flow, resolution, heat_factor, gas_fit)
 
-    p_exit = exit_pressure(tables, case, flux, h_out, p_limit, 0.003 / resolution**2)
+    p_exit = exit_pressure(tables, case, flux, h_out, p_limit, _EXIT_TOLERANCE / resolution**2)
     at = Station(0.0, p_exit, h_out, case.h_suction_in)
     rows, gradient = 0, math.inf
     if has_exchanger(case):
         outlet = max(0.0, length - case.exchanger_start - case.exchanger_length)
         if outlet > 0.0:
-            at, _, rows = climb(tables, case, run, False, at, outlet, p_limit, trace, rows)
-        at, gradient, rows = climb(
-            tables, case, run, True, at, outlet + case.exchanger_length, p_limit, trace, rows
+            at, _, rows = march_upstream(tables, case, stream, False, at, outlet, p_limit, trace, rows)
+        at, gradient, rows = march_upstream(
+            tables, case, stream, True, at, outlet + case.exchanger_length, p_limit, trace, rows
         )
     h_miss = at.h_total - case.h_in
     room_gain = (at.h_suction - case.h_suction_in) - (at.h_total - h_out)
 
     at = Station(at.distance, at.p, case.h_in, at.h_suction)
     if at.p < p_entry:
-        at, _, rows = climb(tables, case, run, False, at, math.inf, p_entry, trace, rows)
+        at, _, rows = march_upstream(tables, case, stream, False, at, math.inf, p_entry, trace, rows)
         excess = math.log(at.distance / length)
     elif at.distance > 0.0:
         zone = zone_at(saturated(tables, at.p), flux, case.h_in)
-        pace = slopes(tables, case, run, zone, False, at).change.distance / at.distance
-        excess = math.log(at.distance / length) - max(pace, 0.2 / (case.p_in - case.p_out)) * (at.p - p_entry)
+        per_pascal = slopes(tables, case, stream, zone, False, at).change.distance / at.distance
+        per_pascal = max(per_pascal, _LEAST_PENALTY / (case.p_in - case.p_out))
+        excess = math.log(at.distance / length) - per_pascal * (at.p - p_entry)
     else:
         excess = -math.inf
     return Shot(excess, h_miss, p_exit, room_gain, gradient, heat_factor, rows)

@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 from refnb.capillary.model import record, secant
+from refnb.capillary.model.checks import SHORT_TUBE_BORES
 from refnb.capillary.model.compiled import inlined, kernel
 from refnb.capillary.model.flow import exit_pressure
 from refnb.capillary.model.guess import cooling_guess, flux_guess
@@ -18,6 +19,25 @@ from refnb.capillary.model.shot import Shot, bore_area, has_exchanger, shoot
 from refnb.properties.interpolation import PropertyTables
 
 ENTHALPY_SCALE = 2e4  # J/kg: about what moves the length by its own size
+TOLERANCE = 3e-4  # in ln(length), at resolution 1
+NO_LENGTH = 1e-6  # bores: a tube this short passes the largest flow that its bore can
+WET_MARGIN = 100.0  # J/kg below the dew point, before the suction gas counts as wet
+EXIT_TOLERANCE = 1e-4  # in ln p, for the flow that a correlation gives
+_LOOSE = 10.0  # tolerances: a miss that one more step mends, or that is within the method's own error
+# The nested searches.
+_INNER_TOLERANCE = 0.01  # of the outer search's, which must not see the inner one's noise
+_MAX_ENTHALPY_STEP = 2.0  # of ENTHALPY_SCALE
+_ENTHALPY_ROUNDING, _X_ROUNDING = 1e-13, 1e-11  # a bracket this narrow has closed on a jump
+_LENGTH_BY_FLOW = -2.2  # a typical d ln(length) / d ln(flow)
+_SHORT_CHORD, _NEAR_MISS = 0.04, 5.0  # in x, and in tolerances: close enough to trust a secant step untried
+# Broyden's method starts from the Jacobian of a typical refrigerator: fewer passes than measuring one.
+_BY_LENGTH, _BY_FLOW, _BY_ENTHALPY = (-0.8, 0.3), (-1.6, 0.9), (-0.35, 1.4)
+_BROYDEN_PASSES = 14  # then the nested searches are quicker
+_MAX_X_STEP = 0.3
+# A tube that seems up to this much too short for its exchanger is tried at these longer lengths, in ln.
+_NEARLY_FITS, _LONGER_TRIALS, _LONGER_STEP = -0.3, 8, 0.01
+# First guesses with an exchanger: the share of its cooling that counts at the inlet, and length against flow.
+_COOLING_IF_SIZING, _COOLING_IF_RATING, _GUESS_EXPONENT = 0.4, 0.95, 1.9
 
 
 class Iterate(NamedTuple):
@@ -29,7 +49,7 @@ class Iterate(NamedTuple):
 
 @inlined
 def _tolerance(resolution: float) -> float:
-    return 3e-4 / resolution**2
+    return TOLERANCE / resolution**2
 
 
 @inlined
@@ -53,13 +73,13 @@ def _match_enthalpy(
 ) -> Iterate:
     if not has_exchanger(case):
         return Iterate(x, h_out, _try(tables, case, x, h_out, resolution, trace), True)
-    search = secant.begin(h_out / ENTHALPY_SCALE, -1.0, 2.0, -math.inf, math.inf)
-    tolerance = 0.01 * _tolerance(resolution)
-    for _ in range(200):
+    search = secant.begin(h_out / ENTHALPY_SCALE, -1.0, _MAX_ENTHALPY_STEP, -math.inf, math.inf)
+    tolerance = _INNER_TOLERANCE * _tolerance(resolution)
+    for _ in range(secant.MAX_TRIALS):
         h_out = search.x * ENTHALPY_SCALE
         shot = _try(tables, case, x, h_out, resolution, trace)
         miss = shot.h_miss / ENTHALPY_SCALE
-        if abs(miss) < tolerance or search.high - search.low < 1e-13:
+        if abs(miss) < tolerance or search.high - search.low < _ENTHALPY_ROUNDING:
             return Iterate(x, h_out, shot, True)
         search = secant.advance(search, -miss)
     return Iterate(x, h_out, shot, False)
@@ -71,23 +91,23 @@ def _bracket(
 ) -> Iterate:
     """Ends between an x that is too small and one that is too large, so on a stable solution."""
     lowest = _lowest_x(case)
-    search = secant.begin(x, -1.0 if case.sizing else -2.2, 1.0, -math.inf, math.inf)
+    search = secant.begin(x, -1.0 if case.sizing else _LENGTH_BY_FLOW, 1.0, -math.inf, math.inf)
     tolerance = _tolerance(resolution)
-    for _ in range(200):
-        trial = _match_enthalpy(tables, case, search.x, h_out, resolution, trace)
-        h_out, excess = trial.h_out, trial.shot.excess
+    for _ in range(secant.MAX_TRIALS):
+        found = _match_enthalpy(tables, case, search.x, h_out, resolution, trace)
+        h_out, excess = found.h_out, found.shot.excess
         search = secant.advance(search, excess)
         # A last, untried secant step gains a digit, if its chord is short and the curve nearly straight.
-        is_straight = not has_exchanger(case) and case.length > 100.0 * case.diameter
-        if is_straight and search.step_before < 0.04 and abs(excess) < 5.0 * tolerance:
-            return Iterate(search.x, h_out, trial.shot, True)
+        is_straight = not has_exchanger(case) and case.length > SHORT_TUBE_BORES * case.diameter
+        if is_straight and search.step_before < _SHORT_CHORD and abs(excess) < _NEAR_MISS * tolerance:
+            return Iterate(search.x, h_out, found.shot, True)
         if abs(excess) < tolerance:
-            return trial
-        if search.high - search.low < 1e-11 or (trial.x <= lowest and excess < 0.0):
-            return trial
+            return found
+        if search.high - search.low < _X_ROUNDING or (found.x <= lowest and excess < 0.0):
+            return found
         if search.x < lowest:
             search = secant.begin(lowest, search.slope, 1.0, -math.inf, search.high)
-    return Iterate(trial.x, h_out, trial.shot, False)
+    return Iterate(found.x, h_out, found.shot, False)
 
 
 @kernel
@@ -96,12 +116,11 @@ def _broyden(
 ) -> Iterate:
     lowest = _lowest_x(case)
     # The last, untried step gains a digit. A length needs more care, as the flow may hardly depend on it.
-    tolerance = (1.0 if case.sizing else 10.0) * _tolerance(resolution)
-    # The Jacobian of a typical refrigerator: starting from it takes fewer passes than measuring one.
-    excess_by_x, miss_by_x = (-0.8, 0.3) if case.sizing else (-1.6, 0.9)
-    excess_by_h, miss_by_h = -0.35, 1.4
+    tolerance = (1.0 if case.sizing else _LOOSE) * _tolerance(resolution)
+    excess_by_x, miss_by_x = _BY_LENGTH if case.sizing else _BY_FLOW
+    excess_by_h, miss_by_h = _BY_ENTHALPY
     shot = _try(tables, case, x, h_out, resolution, trace)
-    for _ in range(14):
+    for _ in range(_BROYDEN_PASSES):
         excess, miss = shot.excess, shot.h_miss / ENTHALPY_SCALE
         determinant = excess_by_x * miss_by_h - excess_by_h * miss_by_x
         if not (determinant < 0.0 < miss_by_h and math.isfinite(determinant + excess)):
@@ -110,15 +129,15 @@ def _broyden(
         dh = (miss_by_x * excess - excess_by_x * miss) / determinant
         if max(abs(excess), abs(miss), abs(dx)) < tolerance:
             return Iterate(max(lowest, x + dx), h_out + dh * ENTHALPY_SCALE, shot, True)
-        shrink = min(1.0, 0.3 / abs(dx), 1.0 / abs(dh))
+        shrink = min(1.0, _MAX_X_STEP / abs(dx), 1.0 / abs(dh))
         dx, dh = max(shrink * dx, lowest - x), shrink * dh
         x, h_out = x + dx, h_out + dh * ENTHALPY_SCALE
         shot = _try(tables, case, x, h_out, resolution, trace)
         size = dx * dx + dh * dh
-        surprise = (shot.excess - excess - excess_by_x * dx - excess_by_h * dh) / size
-        excess_by_x, excess_by_h = excess_by_x + surprise * dx, excess_by_h + surprise * dh
-        surprise = (shot.h_miss / ENTHALPY_SCALE - miss - miss_by_x * dx - miss_by_h * dh) / size
-        miss_by_x, miss_by_h = miss_by_x + surprise * dx, miss_by_h + surprise * dh
+        residual = (shot.excess - excess - excess_by_x * dx - excess_by_h * dh) / size
+        excess_by_x, excess_by_h = excess_by_x + residual * dx, excess_by_h + residual * dh
+        residual = (shot.h_miss / ENTHALPY_SCALE - miss - miss_by_x * dx - miss_by_h * dh) / size
+        miss_by_x, miss_by_h = miss_by_x + residual * dx, miss_by_h + residual * dh
     return Iterate(x, h_out, shot, False)
 
 
@@ -127,17 +146,18 @@ def _refine(
     tables: PropertyTables, case: Record, x: float, h_out: float, resolution: float, trace: Trace
 ) -> Iterate:
     if has_exchanger(case):
-        trial = _broyden(tables, case, x, h_out, resolution, trace)
-        if trial.converged:
-            return trial
-    trial = _bracket(tables, case, x, h_out, resolution, trace)
-    if trial.x <= _lowest_x(case) and -0.3 < trial.shot.excess < -_tolerance(resolution):
+        found = _broyden(tables, case, x, h_out, resolution, trace)
+        if found.converged:
+            return found
+    found = _bracket(tables, case, x, h_out, resolution, trace)
+    if found.x <= _lowest_x(case) and _NEARLY_FITS < found.shot.excess < -_tolerance(resolution):
         # A longer outlet can hold more liquid in the exchanger, and so pass more: look before giving up.
-        for step in range(8, 0, -1):
-            longer = _match_enthalpy(tables, case, trial.x + 0.01 * step**2, trial.h_out, resolution, trace)
+        for step in range(_LONGER_TRIALS, 0, -1):
+            x = found.x + _LONGER_STEP * step**2
+            longer = _match_enthalpy(tables, case, x, found.h_out, resolution, trace)
             if longer.shot.excess > 0.0:
                 return _bracket(tables, case, longer.x, longer.h_out, resolution, trace)
-    return trial
+    return found
 
 
 @kernel
@@ -150,20 +170,21 @@ def _find(tables: PropertyTables, case: Record, resolution: float, trace: Trace)
         cooling = cooling_guess(tables, case, case.mass_flow)
         h_out -= cooling
         case.length = case.exchanger_start + case.exchanger_length
-        ratio = bore_area(case) * flux_guess(tables, case, case.h_in - 0.4 * cooling) / case.mass_flow
-        x = _lowest_x(case) + max(0.0, 1.9 * math.log(ratio))
+        flux = flux_guess(tables, case, case.h_in - _COOLING_IF_SIZING * cooling)
+        x = _lowest_x(case) + max(0.0, _GUESS_EXPONENT * math.log(bore_area(case) * flux / case.mass_flow))
     else:
         mass_flow = bore_area(case) * flux_guess(tables, case, case.h_in)
         if has_exchanger(case):
             cooling = cooling_guess(tables, case, mass_flow)
             h_out -= cooling
             downstream = 1.0 - (case.exchanger_start + 0.5 * case.exchanger_length) / case.length
-            mass_flow = bore_area(case) * flux_guess(tables, case, case.h_in - 0.95 * downstream * cooling)
+            h_mean = case.h_in - _COOLING_IF_RATING * downstream * cooling
+            mass_flow = bore_area(case) * flux_guess(tables, case, h_mean)
         x = math.log(mass_flow)
-    trial = _refine(tables, case, x, h_out, FAST, trace)
+    found = _refine(tables, case, x, h_out, FAST, trace)
     if resolution != FAST:
-        trial = _refine(tables, case, trial.x, trial.h_out, resolution, trace)
-    return trial
+        found = _refine(tables, case, found.x, found.h_out, resolution, trace)
+    return found
 
 
 @kernel
@@ -178,35 +199,35 @@ def _largest_flow(
 
 @kernel
 def _solve(tables: PropertyTables, case: Record, resolution: float, trace: Trace) -> None:
-    trial = _find(tables, case, resolution, trace)
-    shot = trial.shot
+    found = _find(tables, case, resolution, trace)
+    shot = found.shot
     if case.sizing and has_exchanger(case):
-        if trial.x <= _lowest_x(case) and shot.excess < -10.0 * _tolerance(resolution):
+        if found.x <= _lowest_x(case) and shot.excess < -_LOOSE * _tolerance(resolution):
             case.status = record.TUBE_SHORTER_THAN_EXCHANGER
-            case.high = _largest_flow(tables, case, math.exp(trial.x), resolution, trace)
+            case.high = _largest_flow(tables, case, math.exp(found.x), resolution, trace)
             return
-    elif case.sizing and trial.x == -math.inf:
+    elif case.sizing and found.x == -math.inf:
         case.status = record.FLOW_TOO_LARGE
-        case.high = _largest_flow(tables, case, 1e-6 * case.diameter, resolution, trace)
+        case.high = _largest_flow(tables, case, NO_LENGTH * case.diameter, resolution, trace)
         return
-    if not (trial.converged and math.isfinite(trial.x)):
+    if not (found.converged and math.isfinite(found.x)):
         case.status = record.NOT_CONVERGED
         return
 
     if case.sizing:
-        case.length = math.exp(trial.x)
+        case.length = math.exp(found.x)
         if has_exchanger(case):
             case.length = max(case.length, case.exchanger_start + case.exchanger_length)
     else:
-        case.mass_flow = math.exp(trial.x)
-    case.p_exit, case.choked, case.h_out = shot.p_exit, shot.p_exit > case.p_out, trial.h_out
+        case.mass_flow = math.exp(found.x)
+    case.p_exit, case.choked, case.h_out = shot.p_exit, shot.p_exit > case.p_out, found.h_out
     case.min_quality_gradient = shot.min_quality_gradient
     if has_exchanger(case):
         case.heat_exchanged = case.mass_flow * (case.h_in - case.h_out)
         suction = saturated(tables, case.p_out)
         h_suction = case.h_suction_in + case.h_in - case.h_out + shot.room_gain
         case.t_suction_out = vapor(tables, suction, case.p_out, h_suction).t
-        if h_suction < suction.h_g - 100.0:
+        if h_suction < suction.h_g - WET_MARGIN:
             case.warning_bits |= record.WET_SUCTION
         if shot.heat_factor < 1.0:
             case.warning_bits |= record.TRICKLE
@@ -236,5 +257,5 @@ def find_exits(tables: PropertyTables, cases: Records) -> None:
         case: Record = cases[index]
         if case.status == record.SOLVED and case.mass_flow > 0.0:
             flux = case.mass_flow / bore_area(case)
-            case.p_exit = exit_pressure(tables, case, flux, case.h_in, case.p_in, 1e-4)
+            case.p_exit = exit_pressure(tables, case, flux, case.h_in, case.p_in, EXIT_TOLERANCE)
             case.choked = case.p_exit > case.p_out

@@ -16,6 +16,11 @@ MAX_NTU = 50.0
 MAX_ROOM_NTU = 3.0
 MAX_NTU_PRODUCT = 40.0
 MAX_GROWTH = 4.0  # e-foldings of an error, where the gas has the larger heat capacity
+_ROOM_DIFFERENCE = 20.0  # K: typical, between the room and the suction line
+# The fast method fits the gas over a little more than its range, if that is wide enough to fit...
+_FIT_SPAN, _LEAST_WARMING = 1.1, 5.0
+_GENTLE_LOW, _GENTLE_HIGH = 0.75, 1.2  # ...if cp at its cold end, over cp at its warm end, is within these...
+_FIT_TURBULENT = 1.5 * TURBULENT_START  # ...and clear of the film law's bend: warming lowers Re by a third
 
 
 class Gas(NamedTuple):
@@ -62,13 +67,12 @@ def no_fit() -> GasFit:
 def fit_gas(tables: PropertyTables, case: Record, mass_flow: float, entering: Gas) -> GasFit:
     """Only gas that the capillary warms is fitted, and only if its properties change gently."""
     t_warm = case.t_ambient if case.t_ambient > case.t_inlet else case.t_inlet
-    # The film law bends between laminar and turbulent flow, and warming lowers Re by up to a third.
     reynolds = _reynolds(case, mass_flow, saturated(tables, case.p_out).mu_g)
-    if t_warm < entering.t + 5.0 or LAMINAR_END < reynolds < 1.5 * TURBULENT_START:
+    if t_warm < entering.t + _LEAST_WARMING or LAMINAR_END < reynolds < _FIT_TURBULENT:
         return no_fit()
-    span = 1.1 * (t_warm - entering.t) / entering.per_cp
+    span = _FIT_SPAN * (t_warm - entering.t) / entering.per_cp
     warm = exact_gas(tables, case, mass_flow, case.h_suction_in + span, case.t_inlet)
-    gentle = 0.75 < warm.per_cp / entering.per_cp < 1.2
+    gentle = _GENTLE_LOW < warm.per_cp / entering.per_cp < _GENTLE_HIGH
     return GasFit(case.h_suction_in, span if gentle else 0.0, entering, warm)
 
 
@@ -104,5 +108,5 @@ def trickle_factor(tables: PropertyTables, case: Record, mass_flow: float, enter
             factor = min(factor, max(1.0, 1.0 / imbalance) * MAX_GROWTH / ntu)
     if math.isnan(case.t_ambient):
         return factor
-    room_ntu = room_conductance(case, 20.0) * case.exchanger_length * entering.per_cp / mass_flow
+    room_ntu = room_conductance(case, _ROOM_DIFFERENCE) * case.exchanger_length * entering.per_cp / mass_flow
     return min(factor, MAX_ROOM_NTU / room_ntu, math.sqrt(MAX_NTU_PRODUCT / (ntu * room_ntu)))

@@ -6,16 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from refnb.capillary import inputs
-from refnb.capillary.design import inputs as design_inputs
-from refnb.capillary.design.cycle import Cycle
+from refnb.capillary.design.cycle import Cycle, ModelOptions
 from refnb.capillary.inputs import Exchanger
+from refnb.capillary.optimize import limits
 from refnb.capillary.optimize.advice import no_design
-from refnb.capillary.optimize.problem import LIMIT_LABELS, DesignPoint, ExchangerDesign, Problem
+from refnb.capillary.optimize.problem import DesignPoint, ExchangerDesign, define_problem
 from refnb.capillary.optimize.search import DesignSearch
-from refnb.errors import InputError, NoSolution
-from refnb.inputs import exactly_one
-from refnb.properties import FluidLike
+from refnb.properties import FluidLike, refrigerant
 from refnb.sentences import Sentence
 
 if TYPE_CHECKING:
@@ -24,21 +21,45 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ExchangerOptimum(ExchangerDesign):
-    """The best design. `binding` names the limits that it touches, as `checks` names them."""
+    """The best design. It has all the attributes of an `ExchangerDesign`, and one more.
+
+    Attributes
+    ----------
+    binding
+        The names of the limits that it just reaches, as in `checks`.
+    """
 
     binding: tuple[str, ...]
     _search: DesignSearch = field(repr=False)
 
     def try_design(self, *, start: float, exchanger_length: float) -> ExchangerDesign:
-        """Another design for the same duty, with its checks against the same limits."""
+        """Another design for the same duty, checked against the same limits.
+
+        Parameters
+        ----------
+        start
+            Length of tube before the exchanger [m].
+        exchanger_length
+            Length of the exchanger [m].
+
+        Returns
+        -------
+        An `ExchangerDesign`, whether it keeps the limits or not.
+        """
         return self._search.problem.design(start, exchanger_length)
 
     def design_map(self) -> "pd.DataFrame":
-        """A grid over both lengths, by the fast method. `excluded_by` names the broken limits."""
+        """A DataFrame of designs over both lengths, in SI, by the fast method.
+
+        Its column `excluded_by` names the limits that a design breaks.
+        """
         return self._table(DesignPoint(*(np.ravel(values) for values in self._search.grid)))
 
     def trade_off(self) -> "pd.DataFrame":
-        """The best design for each exchanger length at which one keeps the limits, the optimum included."""
+        """A DataFrame of the best design for each exchanger length, in SI, the optimum included.
+
+        A length at which no design keeps the limits has no row.
+        """
         return self._table(trade_off_with(self._search, self)).drop(columns="excluded_by")
 
     def _table(self, points: DesignPoint) -> "pd.DataFrame":
@@ -55,8 +76,8 @@ class ExchangerOptimum(ExchangerDesign):
         return frame
 
     def _repr_html_(self) -> str:
-        limits = ", ".join(LIMIT_LABELS[name].lower() for name in self.binding) or "none"
-        return f"{super()._repr_html_()}<p>Limits that bind: {escape(limits)}.</p>"
+        reached = limits.named(self.binding) or "none"
+        return f"{super()._repr_html_()}<p>Limits that it reaches: {escape(reached)}.</p>"
 
 
 def trade_off_with(search: DesignSearch, best: ExchangerDesign) -> DesignPoint:
@@ -93,72 +114,96 @@ def optimize_exchanger(
     viscosity: str = "dukler",
     films: str = "gnielinski",
 ) -> ExchangerOptimum:
-    """The inlet and exchanger lengths [m] that give the least outlet enthalpy, and the tube's total length.
+    """Find where a suction-line exchanger should start and how long it should be, and size the tube.
 
-    The refrigerating effect is h(t_suction_in) − h_out: the gas reaches `t_suction_in` inside the cooled
-    space. Give `mass_flow` [kg/s], or `capacity` [W], which is the flow times that effect. The room, at
-    `t_ambient` [K], warms the suction line unless it is `insulated`. The limits are:
+    The best design has the lowest enthalpy at the tube's outlet, within the limits. The refrigerating effect
+    is h(t_suction_in) − h_out: the gas reaches `t_suction_in` inside the cooled space.
 
-    t_suction_max: the warmest that the suction gas may leave [K]; by default, the room's temperature.
-    humidity: the room's, from 0 to 1. If given, the gas must leave above the room's dew point.
-    allow_recondensation: whether quality may fall in the exchanger, which makes the flow unsteady.
-    max_exchanger_length, max_length, min_inlet_length, min_outlet_length [m].
+    Parameters
+    ----------
+    fluid
+        A refrigerant's name, or a `Refrigerant`.
+    diameter
+        Bore of the tube [m].
+    suction_diameter
+        Bore of the suction line [m].
+    t_cond
+        Condensing temperature: the bubble point at the tube's inlet pressure [K].
+    t_evap
+        Evaporating temperature: the dew point at the tube's outlet pressure [K].
+    t_suction_in
+        Temperature of the suction gas as it enters the exchanger [K].
+    mass_flow, capacity
+        Give one: the flow [kg/s], or the cooling capacity [W], which is the flow times the effect.
+    subcooling
+        How far the liquid that enters the tube is below `t_cond` [K].
+    layout
+        "lateral" (soldered side by side) or "concentric" (the capillary runs inside the suction line).
+    outer_diameter
+        Outside diameter of the capillary [m]. A concentric exchanger needs it.
+    t_ambient
+        Temperature of the room [K].
+    insulated
+        Whether the suction line is insulated. If it is not, the room warms it.
+    t_suction_max
+        The warmest that the suction gas may leave [K]. By default, the room's temperature.
+    humidity
+        The room's relative humidity, from 0 to 1 [–]. If given, the gas must leave above the dew point.
+    allow_recondensation
+        Whether vapor may condense again in the exchanger, which makes the flow unsteady.
+    max_exchanger_length, max_length
+        The longest exchanger, and the longest whole tube [m].
+    min_inlet_length, min_outlet_length
+        The shortest free tube before and after the exchanger [m].
+    roughness
+        Height of the wall's roughness [m]. Drawn copper has about 0.5 to 3 µm.
+    entrance_loss
+        Loss at the entrance, in velocity heads [–]. It is 0.5 for a sharp edge.
+    friction
+        The friction law: "churchill", "blasius" or "yin". Only the first depends on roughness.
+    viscosity
+        The rule for two-phase viscosity: "dukler", "mcadams" or "cicchitti".
+    films
+        The Nusselt laws inside both tubes: "gnielinski" or "yin".
 
-    The other keywords are those of `size` and `Exchanger`. If no design keeps the limits, `NoSolution` says
-    which to relax. The problem is that of Yin, Liu and He, "Optimization of capillary tube of refrigerators
-    with alternative refrigerant R22/R152a"; their model is `friction="yin", films="yin"`, concentric.
+    Returns
+    -------
+    An `ExchangerOptimum`. The answers are its `start`, `exchanger_length` and `length` [m].
 
+    Raises
+    ------
+    NoSolution
+        No design keeps every limit. The message says which limit to change.
+
+    References
+    ----------
+    Yin, Liu and He, "Optimization of capillary tube of refrigerators with alternative refrigerant
+    R22/R152a". `yin_case` gives their model and their case.
+
+    Examples
+    --------
     >>> best = optimize_exchanger("R600a", capacity=120, diameter=0.66e-3, suction_diameter=6e-3,
     ...                           t_cond=318.15, t_evap=249.85, t_suction_in=255.15, subcooling=2)
     >>> round(best.effect_gain, 2), "t_suction_max" in best.binding
     (0.34, True)
     """
-    return optimum(DesignSearch(pose(**locals())))
-
-
-def pose(fluid: FluidLike, **given: Any) -> Problem:
-    """The checked problem, from every keyword of `optimize_exchanger`."""
-    for name in ("insulated", "allow_recondensation"):
-        if not isinstance(given[name], bool | np.bool_):
-            raise InputError(f"`{name}` is {{value}}, but must be True or False.", value=repr(given[name]))
-    duty = exactly_one(mass_flow=given["mass_flow"], capacity=given["capacity"])
-    fields = [
-        inputs.FLOW if duty == "mass_flow" else design_inputs.CAPACITY,
-        inputs.DIAMETER,
-        design_inputs.ROOM,
-        design_inputs.MAX_EXCHANGER_LENGTH,
-        design_inputs.MAX_LENGTH,
-        design_inputs.MIN_INLET_LENGTH,
-        design_inputs.MIN_OUTLET_LENGTH,
-        *(
-            item
-            for item in (design_inputs.T_SUCTION_MAX, design_inputs.HUMIDITY)
-            if given[item.name] is not None
-        ),
-    ]
-    numbers: dict[str, Any] = {item.name: item.check(given[item.name]) for item in fields}
     exchanger = Exchanger(
         start=0.0,
         length=1.0,
-        t_suction_in=inputs.T_SUCTION_IN.check(given["t_suction_in"]),
-        t_ambient=None if given["insulated"] else numbers["t_ambient"],
-        **{name: given[name] for name in ("suction_diameter", "layout", "outer_diameter", "films")},
+        suction_diameter=suction_diameter,
+        t_suction_in=t_suction_in,
+        layout=layout,
+        outer_diameter=outer_diameter,
+        films=films,
     )
-    cycle = Cycle.among(given | {"fluid": fluid, "exchanger": exchanger})
-    cycle.rate(numbers["diameter"], 2.0, method="fast")  # checks the diameters against each other
-    if cycle.h_evaporator_out <= cycle.h_in:
-        raise NoSolution(
-            "At this `t_cond` an adiabatic tube gives no cooling, so there is no gain to compare."
-        )
-    if cycle.t_suction_in >= cycle.t_cond - cycle.subcooling:
-        raise NoSolution("`t_suction_in` is no colder than the entering liquid, so no exchanger can help.")
-    unset: dict[str, Any] = {
-        "mass_flow": None,
-        "capacity": None,
-        "humidity": None,
-        "t_suction_max": numbers["t_ambient"],
-    }
-    return Problem(cycle=cycle, allow_recondensation=bool(given["allow_recondensation"]), **unset | numbers)
+    model = ModelOptions(roughness, entrance_loss, "distributed", friction, viscosity)
+    cycle = Cycle(refrigerant(fluid), t_cond, t_evap, subcooling, None, exchanger, model)
+    given: dict[str, Any] = {"diameter": diameter, "mass_flow": mass_flow, "capacity": capacity}
+    given |= {"t_ambient": t_ambient, "insulated": insulated, "t_suction_max": t_suction_max}
+    given |= {"humidity": humidity, "allow_recondensation": allow_recondensation}
+    given |= {"max_exchanger_length": max_exchanger_length, "max_length": max_length}
+    given |= {"min_inlet_length": min_inlet_length, "min_outlet_length": min_outlet_length}
+    return optimum(DesignSearch(define_problem(cycle, given)))
 
 
 def optimum(search: DesignSearch) -> ExchangerOptimum:

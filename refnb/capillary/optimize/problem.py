@@ -1,6 +1,7 @@
 """The exchanger design problem: what one pair of lengths gives, and the limits that it must keep."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -11,35 +12,16 @@ from refnb.capillary import inputs
 from refnb.capillary.design import inputs as design_inputs
 from refnb.capillary.design.cycle import Cycle
 from refnb.capillary.inputs import Exchanger
+from refnb.capillary.optimize import limits
+from refnb.capillary.optimize.limits import LIMITS
 from refnb.capillary.result import TubeResult, Value
-from refnb.errors import InputError
+from refnb.errors import InputError, NoSolution
+from refnb.inputs import exactly_one
 from refnb.quantities import ENTHALPY, LENGTH, MASS_FLOW, PERCENT, POWER, TEMPERATURE
 from refnb.results import Check, Result, output
 from refnb.sentences import Sentence
 
-# A later start cures these limits. It makes the others worse.
-CURED_BY_LATER_START = ("t_suction_max", "recondensation", "max_length")
-LIMIT_LABELS = {
-    "t_suction_max": "Warmest suction outlet",
-    "humidity": "No sweating",
-    "recondensation": "No recondensation",
-    "max_exchanger_length": "Longest exchanger",
-    "max_length": "Longest tube",
-    "min_inlet_length": "Shortest inlet",
-    "min_outlet_length": "Shortest outlet",
-}
-_REMEDIES = {
-    "t_suction_max": "Shorten the exchanger, or start it later.",
-    "humidity": "Lengthen the exchanger, or start it sooner.",
-    "recondensation": "Start the exchanger later, or so soon that only liquid runs through it.",
-    "max_exchanger_length": "Shorten the exchanger.",
-    "max_length": "Start the exchanger later, or use a smaller bore.",
-    "min_inlet_length": "Start the exchanger later.",
-    "min_outlet_length": "Start the exchanger sooner, or shorten it.",
-}
-# About what a meter of tube changes, so that all slacks compare.
-_SLACK_SCALES = {"t_suction_max": 10.0, "humidity": 10.0, "recondensation": 0.2}
-_MAGNUS = 17.625, 243.04
+_MAGNUS = 17.625, 243.04  # the constants of the Magnus formula: a pure number, and °C
 
 
 def dew_point(t_air: float, humidity: float) -> float:
@@ -81,11 +63,44 @@ class Rule(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ExchangerDesign(Result):
-    """A tube with its exchanger, sized for the duty, and checked against the limits.
+    """A tube with its exchanger, sized for the duty and checked against the limits.
 
-    Gains are over an adiabatic tube with the same evaporator outlet. `cop_gain` charges the exchanger with
-    all the warming of the suction gas. `cop_gain_bare_suction` is for a bare suction line, where the gas
-    reaches the compressor at room temperature even with no exchanger. `tube` has the rest, and the profile.
+    Attributes
+    ----------
+    start
+        Length of tube before the exchanger [m].
+    exchanger_length, outlet_length
+        Length of the exchanger, and of the tube after it [m].
+    length
+        Length of the whole tube [m].
+    mass_flow
+        Mass flow [kg/s].
+    capacity
+        Heat that the evaporator takes up [W].
+    h_out
+        Enthalpy after the tube [J/kg].
+    x_out
+        Quality after the tube [–].
+    t_suction_out
+        Temperature of the suction gas as it leaves the exchanger [K].
+    refrigerating_effect
+        Capacity over mass flow [J/kg].
+    effect_gain
+        Gain in refrigerating effect, over an adiabatic tube with the same evaporator outlet [–].
+    cop
+        COP with isentropic compression [–].
+    cop_gain
+        Gain in COP over that adiabatic tube, if only the exchanger warms the suction gas [–].
+    cop_gain_bare_suction
+        The same for a bare suction line, where the room warms the gas even with no exchanger [–].
+    exchanger
+        The `Exchanger`, to pass to `rate`.
+    tube
+        The `TubeResult`, with the profile.
+    checks
+        A `Check` for each limit.
+    warnings
+        Sentences about the limits of this result. Read them.
     """
 
     start: float = output("Inlet length", LENGTH)
@@ -185,7 +200,7 @@ class Problem:
     def slacks(self, point: DesignPoint) -> dict[str, Value]:
         """How far inside each limit a point is, roughly in meters of tube; negative beyond it."""
         return {
-            name: (value - low if high is None else high - value) / _SLACK_SCALES.get(name, 1.0)
+            name: (value - low if high is None else high - value) / LIMITS[name].scale
             for name, (value, low, high) in self.rules(point).items()
         }
 
@@ -197,10 +212,8 @@ class Problem:
             flow = self.size(start, exchanger_length, "fast").mass_flow
         tube = self.size(start, exchanger_length, "distributed", flow, errors="raise")
         point, cycle = self.point(start, exchanger_length, tube), self.cycle
-        kinds = dict.fromkeys(("t_suction_max", "humidity"), TEMPERATURE)
-        kinds["recondensation"] = design_inputs.PER_LENGTH
         checks = tuple(
-            Check(name, LIMIT_LABELS[name], float(value), kinds.get(name, LENGTH), low, high, _REMEDIES[name])
+            Check(name, LIMITS[name].label, float(value), LIMITS[name].kind, low, high, LIMITS[name].remedy)
             for name, (value, low, high) in self.rules(point).items()
         )
         cold, warm = cycle.t_suction_in, tube.t_suction_out
@@ -212,7 +225,7 @@ class Problem:
         except InputError:
             work = plain_work = bare_work = plain_bare_work = math.nan
             too_hot = Sentence(
-                "The compressor's discharge is too hot for the property tables: no COP is given."
+                "The compressor's discharge is too hot for the property tables, so there is no COP."
             )
             warnings = (*tube.warnings, too_hot)
         ratio = point.effect / self.plain_effect
@@ -239,3 +252,29 @@ class Problem:
 
     def keeps_limits(self, point: DesignPoint) -> Value:
         return np.logical_and.reduce([slack >= 0 for slack in self.slacks(point).values()])
+
+
+def define_problem(cycle: Cycle, given: Mapping[str, Any]) -> Problem:
+    """The checked problem. `given` has `insulated`, and each field of a `Problem` but the cycle."""
+    for name in ("insulated", "allow_recondensation"):
+        if not isinstance(given[name], bool | np.bool_):
+            raise InputError(f"`{name}` is {{value}}, but must be True or False.", value=repr(given[name]))
+    exactly_one(mass_flow=given["mass_flow"], capacity=given["capacity"])
+    optional = inputs.FLOW, design_inputs.CAPACITY, limits.T_SUCTION_MAX, limits.HUMIDITY
+    numbers: dict[str, Any] = {
+        item.name: None if item in optional and given[item.name] is None else item.check(given[item.name])
+        for item in (inputs.FLOW, design_inputs.CAPACITY, inputs.DIAMETER, limits.ROOM, *limits.NUMBERS)
+    }
+    numbers["t_suction_max"] = numbers["t_suction_max"] or numbers["t_ambient"]
+    assert cycle.exchanger is not None
+    inputs.T_SUCTION_IN.check(cycle.exchanger.t_suction_in)
+    room = None if given["insulated"] else numbers["t_ambient"]
+    cycle = replace(cycle, exchanger=replace(cycle.exchanger, t_ambient=room)).checked()
+    cycle.rate(numbers["diameter"], 2.0, method="fast")  # checks the diameters against each other
+    if cycle.h_evaporator_out <= cycle.h_in:
+        raise NoSolution(
+            "At this `t_cond` an adiabatic tube gives no cooling, so there is no gain to compare."
+        )
+    if cycle.t_suction_in >= cycle.t_cond - cycle.subcooling:
+        raise NoSolution("`t_suction_in` is not colder than the entering liquid, so no exchanger can help.")
+    return Problem(cycle=cycle, allow_recondensation=bool(given["allow_recondensation"]), **numbers)

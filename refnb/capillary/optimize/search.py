@@ -11,17 +11,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from refnb.capillary.optimize.problem import CURED_BY_LATER_START, DesignPoint, Problem
+from refnb.capillary.optimize.limits import HELPED_BY_LATER_START
+from refnb.capillary.optimize.problem import DesignPoint, Problem
 
 STARTS, EXCHANGER_LENGTHS = 18, 16  # the map's size
 _SAFETY = 3e-4  # of slack, so that rating the tube again, with its own rounding, still keeps the limits
-_THRIFT = 1e-4  # per meter: among equally good designs, prefer the shortest exchanger
+_LENGTH_PENALTY = 1e-4  # per meter: among equally good designs, prefer the shortest exchanger
 _BOUNDS = ("max_exchanger_length", "min_inlet_length")
 
 
 class Candidate(NamedTuple):
     point: DesignPoint
-    too_soon: float  # the worst breach among the limits that a later start cures; negative if none
+    too_early: float  # the worst breach among the limits that a later start helps; negative if none
     too_late: float  # the same among the others
 
     @property
@@ -30,7 +31,7 @@ class Candidate(NamedTuple):
 
     @property
     def feasible(self) -> bool:
-        return self.too_soon <= 0 and self.too_late <= 0
+        return self.too_early <= 0 and self.too_late <= 0
 
     def is_hopeless(self, to_beat: float) -> bool:
         """Whether no later start can keep the limits and do better than `to_beat`."""
@@ -40,11 +41,11 @@ class Candidate(NamedTuple):
     def merit(self) -> float:
         """Positive for a design that keeps the limits. Otherwise it still leads toward one."""
         if self.feasible:
-            return max(self.point.effect, 1.0) * (1 - _THRIFT * self.point.exchanger_length)
-        return -max(self.too_soon, 0) - max(self.too_late, 0) if self.solved else -math.inf
+            return max(self.point.effect, 1.0) * (1 - _LENGTH_PENALTY * self.point.exchanger_length)
+        return -max(self.too_early, 0) - max(self.too_late, 0) if self.solved else -math.inf
 
 
-class Explorer:
+class Evaluator:
     """Tries designs by one method, and remembers them."""
 
     def __init__(self, problem: Problem, method: str, lengths: tuple[float, float], precision: float) -> None:
@@ -55,8 +56,8 @@ class Explorer:
         if math.isnan(point.length):
             return Candidate(point, -math.inf, math.inf)
         slacks = self.problem.slacks(point)
-        soon = min(slacks[name] for name in CURED_BY_LATER_START if name in slacks)
-        late = min(slack for name, slack in slacks.items() if name not in CURED_BY_LATER_START + _BOUNDS)
+        soon = min(slacks[name] for name in HELPED_BY_LATER_START if name in slacks)
+        late = min(slack for name, slack in slacks.items() if name not in HELPED_BY_LATER_START + _BOUNDS)
         return Candidate(point, _SAFETY - soon, _SAFETY - late)
 
     def at(self, start: float, length: float, flow: float | None) -> Candidate:
@@ -73,12 +74,12 @@ class Explorer:
         first, flow = self.problem.min_inlet_length, near.mass_flow
         soon = late = self.at(near.start, length, flow)
         flow = soon.point.mass_flow if soon.solved else flow
-        while soon.too_soon <= 0:
+        while soon.too_early <= 0:
             if soon.point.start <= first:
                 return soon
             late, soon = soon, self.at(max(first, soon.point.start - step), length, flow)
             step *= 2
-        while late.too_soon > 0:
+        while late.too_early > 0:
             if late.is_hopeless(to_beat) or late.point.start > self.problem.max_length:
                 return late
             soon, late = late, self.at(late.point.start + step, length, late.point.mass_flow)
@@ -88,20 +89,23 @@ class Explorer:
     def between(
         self, soon: Candidate, late: Candidate, precision: float, to_beat: float = -math.inf
     ) -> Candidate:
-        """Close in on the edge by false position, halving where that stalls or a limit jumps."""
+        """Close in on the edge by false position, halving where that stalls or a limit jumps.
+
+        It is not one of `refnb.roots`, because it gives up as soon as the edge cannot beat `to_beat`.
+        """
         stalled = False
         while (gap := late.point.start - soon.point.start) > precision:
             if soon.is_hopeless(to_beat):
                 return max(soon, late, key=lambda candidate: candidate.merit)
-            if -0.1 * precision < late.too_soon:
+            if -0.1 * precision < late.too_early:
                 break
-            share = soon.too_soon / (soon.too_soon - late.too_soon) if late.solved and not stalled else 0.5
+            share = soon.too_early / (soon.too_early - late.too_early) if late.solved and not stalled else 0.5
             margin = 0.45 * precision / gap
             share = min(max(share, margin), 1 - margin)
             flow = soon.point.mass_flow
             flow += share * (late.point.mass_flow - flow) if late.solved else 0.0
             middle = self.at(soon.point.start + share * gap, late.point.exchanger_length, flow)
-            soon, late = (middle, late) if middle.too_soon > 0 else (soon, middle)
+            soon, late = (middle, late) if middle.too_early > 0 else (soon, middle)
             stalled = not stalled and late.point.start - soon.point.start > 0.5 * gap
         return late if late.solved else soon
 
@@ -142,7 +146,7 @@ class DesignSearch:
         self.lengths = np.linspace(0, longest, EXCHANGER_LENGTHS + 1)[1:]
         first = problem.min_inlet_length
         self.starts = np.linspace(first, max(reach, first + 0.25 * longest), STARTS)
-        self.fast = Explorer(problem, "fast", (longest / 200, longest), min(0.003, longest / 500))
+        self.fast = Evaluator(problem, "fast", (longest / 200, longest), min(0.003, longest / 500))
 
     def relaxed(self, problem: Problem) -> "DesignSearch":
         """The search under other limits. It keeps this one's map if that covers the same lengths."""
@@ -177,32 +181,32 @@ class DesignSearch:
         return [self._best_of([self.fast.judge(DesignPoint(*cell)) for cell in column]) for column in columns]
 
     def _best_of(self, column: list[Candidate]) -> Candidate:
-        row = next((row for row, cell in enumerate(column) if cell.too_soon <= 0), None)
+        row = next((row for row, cell in enumerate(column) if cell.too_early <= 0), None)
         if row is None or row == 0:
             return column[-1 if row is None else 0]
         return self.fast.between(column[row - 1], column[row], 5 * self.fast.precision)
 
     @cached_property
     def peaks(self) -> list[Candidate]:
-        """The summits of the trade-off by the fast method, best first."""
+        """The peaks of the trade-off by the fast method, best first."""
         curve, spacing = self.trade_off, float(self.lengths[0])
         merits = np.array([candidate.merit for candidate in curve])
         around = np.pad(merits, 1, constant_values=-np.inf)
         is_peak = (merits >= around[:-2]) & (merits >= around[2:]) & np.isfinite(merits)
-        # Where the best start leaps, a higher point may hide between two samples.
+        # Where the best start jumps, a higher point may hide between two samples.
         starts = np.array([candidate.point.start for candidate in curve])
-        leaps = abs(np.diff(starts)) > 2 * spacing
-        promising = np.flatnonzero(is_peak | np.r_[leaps & (np.diff(starts) > 0), False])
+        jumps = abs(np.diff(starts)) > 2 * spacing
+        promising = np.flatnonzero(is_peak | np.r_[jumps & (np.diff(starts) > 0), False])
         seeds = [curve[index] for index in sorted(promising, key=lambda index: -merits[index])[:3]]
         found: list[Candidate] = []
-        for seed in sorted(seeds + self._sliver(), key=lambda candidate: -candidate.merit):
+        for seed in sorted(seeds + self._at_earliest_start(), key=lambda candidate: -candidate.merit):
             if seed.solved and not any(peak.merit > 1.02 * seed.point.effect for peak in found):
                 found.append(self.fast.climb(seed, spacing / 2))
                 if self._is_unbeatable(found[-1]):
                     break
         return sorted(found, key=lambda candidate: -candidate.merit)
 
-    def _sliver(self) -> list[Candidate]:
+    def _at_earliest_start(self) -> list[Candidate]:
         """The best at the earliest start, looked for closely: a liquid-filled exchanger may fit only just."""
         start, lengths = float(self.starts[0]), self.lengths[-1] * np.linspace(0.1, 1, 40) ** 2
         flows = np.interp(lengths, self.lengths, self.grid.mass_flow[0])
@@ -224,8 +228,8 @@ class DesignSearch:
         return peak.feasible and at_once and point.t_suction_out > problem.t_suction_max - 0.2
 
     @cached_property
-    def exact(self) -> Explorer:
-        return Explorer(self.problem, "distributed", self.fast.lengths, self.fast.precision)
+    def exact(self) -> Evaluator:
+        return Evaluator(self.problem, "distributed", self.fast.lengths, self.fast.precision)
 
     def best(self) -> Candidate | None:
         """The best design that keeps the limits by the distributed method."""

@@ -16,18 +16,44 @@ ASSUMED_FLOWS = {"R12": 3.08 / 3600, "R22/R152a": 2.46 / 3600}  # what the paper
 
 
 def stated(name: str) -> list[float]:
-    """The figures of that name in the paper's text, in SI."""
+    """Figures from the text of Yin, Liu and He's paper.
+
+    Parameters
+    ----------
+    name
+        A name in data/yin_text.csv, such as "r12_exchanger_length".
+
+    Returns
+    -------
+    Each figure of that name, in SI.
+    """
     rows = [row for row in published("yin_text") if row["name"] == name]
     scale, offset = {"mm": (1e-3, 0.0), "°C": (1.0, 273.15)}.get(rows[0]["unit"], (1.0, 0.0))
     return [float(row["value"]) * scale + offset for row in rows]
 
 
 def yin_case(fluid: str = "R22/R152a") -> dict[str, Any]:
-    """The paper's model and case for "R12" or "R22/R152a", as keywords for `optimize_exchanger`.
+    """The model and the refrigerator of Yin, Liu and He, as keywords for `optimize_exchanger`.
 
     The model is concentric tubes, the paper's Nusselt and friction laws, and free convection from the room.
-    The paper gives no flow, suction bore or evaporating temperature: they are assumed here.
+    The paper gives no flow, suction bore or evaporating temperature, so we assume them.
 
+    Parameters
+    ----------
+    fluid
+        "R12" or "R22/R152a".
+
+    Returns
+    -------
+    A dict of keywords, in SI.
+
+    References
+    ----------
+    Yin, Liu and He, "Optimization of capillary tube of refrigerators with alternative refrigerant
+    R22/R152a".
+
+    Examples
+    --------
     >>> from refnb.capillary import optimize_exchanger
     >>> round(optimize_exchanger(**yin_case("R12")).length, 1)  # the paper has 3.97 m
     4.0

@@ -7,8 +7,8 @@ from refnb.capillary.result import TubeResult
 from refnb.capillary.zhao.effectiveness import HeatBalance
 from refnb.capillary.zhao.fits import fit_between
 from refnb.capillary.zhao.states import Flow, FlowState, Zone
-from refnb.capillary.zhao.tube import Tube
-from refnb.capillary.zhao.zones import Isenthalp, line_zones
+from refnb.capillary.zhao.tube import ZonedTube
+from refnb.capillary.zhao.zones import AdiabaticPath, line_zones
 
 STRAIGHT_LINE, EFFECTIVENESS, MEAN_FRICTION, VOLUME_FITS = range(4)
 LABELS = (
@@ -23,14 +23,14 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 _FRACTIONS = ((_NODES + 1) / 2).tolist()
 
 
-class _PartlyExact(Tube):
+class _PartlyExact(ZonedTube):
     """The approximations after `last` give way to quadrature, or to the outlet state of `exact`."""
 
     def __init__(self, exact: TubeResult, last: int) -> None:
         super().__init__(exact.fluid, exact._cases[0], None)
         self.last, self.h_out = last, exact.h_out
 
-    def adiabatic_part(self, path: Isenthalp, p_start: float, p_end: float) -> list[Zone]:
+    def adiabatic_part(self, path: AdiabaticPath, p_start: float, p_end: float) -> list[Zone]:
         return [self._integrated(path.flow, zone, fitted=False) for zone in path.zones(p_start, p_end)]
 
     def exchanger_part(self, flow: Flow, start: FlowState, end: FlowState) -> list[Zone]:
@@ -64,15 +64,32 @@ class _BetweenOwnEnds(_PartlyExact):
 
 
 def error_budget(exact: TubeResult) -> dict[str, float]:
-    """What each approximation adds to the flow, as a share of it. The sum is the method's error.
+    """What each of the approximations in Zhao's method adds to the flow.
 
-    `exact` is one tube, solved by the distributed model.
+    Parameters
+    ----------
+    exact
+        One tube with an exchanger, solved by the distributed model.
+
+    Returns
+    -------
+    For each approximation's label, the change as a share of the flow [–]. The sum is the method's error.
     """
-    tubes = [*(_PartlyExact(exact, last) for last in range(4)), Tube(exact.fluid, exact._cases[0], None)]
+    tubes = [*(_PartlyExact(exact, last) for last in range(4)), ZonedTube(exact.fluid, exact._cases[0], None)]
     flows = [tube.rate(exact.length).mass_flow / exact.mass_flow for tube in tubes]
     return dict(zip(LABELS, np.diff([1.0, *flows]).tolist(), strict=True))
 
 
 def error_of_line_between_exchanger_ends(exact: TubeResult) -> float:
-    """The first step of the budget, were eq. 16's "outlet" read as the exchanger's rather than the tube's."""
+    """The error of eq. 16's straight line, if its "outlet" is read as the exchanger's, not the tube's.
+
+    Parameters
+    ----------
+    exact
+        One tube with an exchanger, solved by the distributed model.
+
+    Returns
+    -------
+    The change as a share of the flow [–].
+    """
     return _BetweenOwnEnds(exact, STRAIGHT_LINE).rate(exact.length).mass_flow / exact.mass_flow - 1

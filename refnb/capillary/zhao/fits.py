@@ -12,11 +12,19 @@ from refnb.resources import published
 
 Value = Any  # a float, or an array of them
 
-NARROWEST_FIT = 1e-4  # of the pressure; over less, rounding would swamp the curvature
+NARROWEST_FIT = 1e-4  # of the pressure; over less, rounding would hide the curvature
 
 
 class VolumeFit(NamedTuple):
-    """The coefficients of eq. 9, in SI. Its methods take floats or arrays."""
+    """A fit to two-phase specific volume: v = (h + s(p)) / r(p), which is eq. 9.
+
+    Attributes
+    ----------
+    k1, k2
+        Of r = k1 p + k2: [–] and [J/m³].
+    c1, c2, c3
+        Of s = c1 p² + c2 p + c3: [J/(kg·Pa²)], [J/(kg·Pa)] and [J/kg].
+    """
 
     k1: float
     k2: float
@@ -25,23 +33,55 @@ class VolumeFit(NamedTuple):
     c3: float
 
     def r(self, p: Value) -> Value:
-        """Eq. 7: latent heat per unit of volume gained on boiling [J/m³], at `p` [Pa]."""
+        """Eq. 7: the latent heat, over the volume that is gained on boiling.
+
+        Parameters
+        ----------
+        p
+            Pressure [Pa]: a float or an array.
+
+        Returns
+        -------
+        r [J/m³].
+        """
         return self.k1 * p + self.k2
 
     def s(self, p: Value) -> Value:
-        """Eq. 8 [J/kg]. It is close to minus the saturated liquid's enthalpy."""
+        """Eq. 8. It is close to minus the saturated liquid's enthalpy.
+
+        Parameters
+        ----------
+        p
+            Pressure [Pa]: a float or an array.
+
+        Returns
+        -------
+        s [J/kg].
+        """
         return (self.c1 * p + self.c2) * p + self.c3
 
     def volume(self, p: Value, h: Value) -> Value:
-        """Eq. 9: specific volume [m³/kg] of the two-phase mixture at `p` [Pa] and `h` [J/kg]."""
+        """Eq. 9: specific volume of the two-phase mixture.
+
+        Parameters
+        ----------
+        p
+            Pressure [Pa]: a float or an array.
+        h
+            Enthalpy [J/kg]: a float or an array.
+
+        Returns
+        -------
+        The specific volume [m³/kg].
+        """
         return (h + self.s(p)) / self.r(p)
 
 
 def exact_r_and_s(tables: PropertyTables, p: float) -> tuple[float, float]:
     """Eqs. 6b and 6c."""
     sat = saturated(tables, p)
-    swell = sat.v_g - sat.v_l
-    return (sat.h_g - sat.h_l) / swell, (sat.h_g * sat.v_l - sat.h_l * sat.v_g) / swell
+    v_fg = sat.v_g - sat.v_l
+    return (sat.h_g - sat.h_l) / v_fg, (sat.h_g * sat.v_l - sat.h_l * sat.v_g) / v_fg
 
 
 def fit_between(tables: PropertyTables, p_low: float, p_high: float) -> VolumeFit:
@@ -59,12 +99,30 @@ def fit_between(tables: PropertyTables, p_low: float, p_high: float) -> VolumeFi
 
 
 def fit_volume(fluid: FluidLike, *, p_low: float, p_high: float) -> VolumeFit:
-    """Fit v = (h + c1 p² + c2 p + c3) / (k1 p + k2) to any refrigerant, between two pressures [Pa].
+    """Fit v = (h + c1 p² + c2 p + c3) / (k1 p + k2) to any refrigerant, between two pressures.
 
     Near the bubble line, h + s is a small difference of large numbers. So the parabola for s passes through
     the true values at both ends and the middle; the line for r is the least-squares one. `method="zhao"`
-    makes such a fit for each two-phase zone. Source: Zhao, Ding and Ren, eqs. 6 to 9.
+    makes such a fit for each two-phase zone.
 
+    Parameters
+    ----------
+    fluid
+        A refrigerant's name, or a `Refrigerant`.
+    p_low, p_high
+        The ends of the range [Pa].
+
+    Returns
+    -------
+    A `VolumeFit`.
+
+    References
+    ----------
+    Zhao, Ding and Ren, "Fast Calculation Method for Modeling Non-adiabatic Capillary Tube", 2013,
+    eqs. 6 to 9.
+
+    Examples
+    --------
     >>> fit = fit_volume("R134a", p_low=6e5, p_high=12e5)
     >>> real = refrigerant("R134a").state(p=8e5, h=260e3)
     >>> round(1 / fit.volume(8e5, 260e3)), round(real.density)
@@ -78,10 +136,23 @@ def fit_volume(fluid: FluidLike, *, p_low: float, p_high: float) -> VolumeFit:
 
 
 def printed_fit(fluid: FluidLike) -> VolumeFit:
-    """The coefficients in Table 2 of Zhao, Ding and Ren, turned from kPa and kJ/kg into SI.
+    """The coefficients that the paper prints, converted from kPa and kJ/kg to SI.
 
-    The table has R134a, R600a, R12, R410A and R407C.
+    Parameters
+    ----------
+    fluid
+        R134a, R600a, R12, R410A or R407C.
 
+    Returns
+    -------
+    A `VolumeFit`.
+
+    References
+    ----------
+    Zhao, Ding and Ren, "Fast Calculation Method for Modeling Non-adiabatic Capillary Tube", 2013, Table 2.
+
+    Examples
+    --------
     >>> printed_fit("R134a").c3
     -162700.0
     """
@@ -90,7 +161,7 @@ def printed_fit(fluid: FluidLike) -> VolumeFit:
     if name not in rows:
         raise InputError(
             "`fluid` is {name}, but the printed coefficients are for {names} only. "
-            "With `coefficients` fitted, any refrigerant will do.",
+            "For other refrigerants, set `coefficients` to fitted.",
             name=name,
             names=", ".join(rows),
         )

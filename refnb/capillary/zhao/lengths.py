@@ -52,10 +52,23 @@ def adiabatic_two_phase_length(
 
 
 def line_integral(fit: VolumeFit, p1: float, h1: float, p2: float, h2: float) -> float:
-    """∫ dp / v by eq. 9, from (p2, h2) up a straight line to (p1, h1). Eq. 11b is the difference of two.
+    """∫ dp / v by eq. 9, along a straight line on the p–h diagram. Eq. 11b is the difference of two of these.
 
     On the line, Q = h + s is a quadratic. The paper writes it in p. Here it is a t² + b t + c, with t running
-    from 0 at p2 to 1 at p1, which stays accurate when the pressures are all but equal.
+    from 0 at p2 to 1 at p1, which stays accurate when the two pressures are almost equal.
+
+    Parameters
+    ----------
+    fit
+        A `VolumeFit`.
+    p1, h1
+        Pressure [Pa] and enthalpy [J/kg] at the upper end.
+    p2, h2
+        Pressure [Pa] and enthalpy [J/kg] at the lower end.
+
+    Returns
+    -------
+    The integral [Pa·kg/m³].
     """
     drop = p1 - p2
     q1, c = h1 + fit.s(p1), h2 + fit.s(p2)

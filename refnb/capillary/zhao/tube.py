@@ -9,12 +9,13 @@ from refnb.capillary.model.record import Record
 from refnb.capillary.zhao.effectiveness import HeatBalance, heat_balance
 from refnb.capillary.zhao.fits import VolumeFit
 from refnb.capillary.zhao.states import Flow, FlowState, Zone
-from refnb.capillary.zhao.zones import Isenthalp, flash_pressure, line_zones
+from refnb.capillary.zhao.zones import AdiabaticPath, flash_pressure, line_zones
 from refnb.properties import Refrigerant
 from refnb.roots import falling_root
 
 TOLERANCE = 5e-5  # of a tube's length
 PART_TOLERANCE = 2e-5  # of a part's length
+SHORTFALL = 10.0 * TOLERANCE  # zones that are this much too short do not fill their exchanger
 
 
 class Parts(NamedTuple):
@@ -35,7 +36,7 @@ def length_of(zones: list[Zone]) -> float:
     return sum([zone.length for zone in zones])
 
 
-class Tube:
+class ZonedTube:
     """One checked case. `printed` is a fit to use in place of one made for each zone."""
 
     def __init__(self, fluid: Refrigerant, case: Record, printed: VolumeFit | None) -> None:
@@ -47,7 +48,7 @@ class Tube:
         self.entrance_loss = 0.5 * (1.0 + float(case["entrance_loss"])) * float(case["v_in"])  # Pa per G²
         self.has_exchanger = bool(case["exchanger_length"] > 0.0)
         self.start, self.span = float(case["exchanger_start"]), float(case["exchanger_length"])
-        self.still = Flow(
+        self.at_rest = Flow(
             fluid.tables,
             fluid.p_min,
             fluid.p_max,
@@ -57,7 +58,7 @@ class Tube:
             int(case["friction"]),
             int(case["viscosity"]),
         )
-        self.p_flash = flash_pressure(self.still, self.h_in, self.p_in)
+        self.p_flash = flash_pressure(self.at_rest, self.h_in, self.p_in)
         # Each trial starts its searches from what the last one found.
         self._inlet_stretch = 1.0  # the inlet part's drop in pressure, over that at its first gradient
         self._p_outlet = 0.0  # where the outlet part began
@@ -82,7 +83,7 @@ class Tube:
         if balance is None:
             return Parts(mass_flow, inlet, [], [], None)
         start = inlet[-1].end
-        beyond = Isenthalp(flow, balance.h_out, start.p)
+        beyond = AdiabaticPath(flow, balance.h_out, start.p)
         exchanger: list[Zone] = []
 
         def excess(p: float) -> float:
@@ -92,14 +93,14 @@ class Tube:
         drop = flow.gradient(start) * self.span
         lowest = self._exit_pressure(beyond, start.p)
         p_end = falling_root(excess, start.p - drop, -1.0 / drop, lowest, start.p, PART_TOLERANCE)
-        if length_of(exchanger) < (1.0 - 10.0 * TOLERANCE) * self.span:
+        if length_of(exchanger) < (1.0 - SHORTFALL) * self.span:
             # A line that chokes by itself is longest before its end, and the search may have stepped past.
             scan = [lowest + (start.p - lowest) * step / 32 for step in range(32)]
             best = max(scan, key=excess)
             p_end = falling_root(excess, best, -1.0 / drop, best, start.p, PART_TOLERANCE)
         return Parts(mass_flow, inlet, exchanger, self.adiabatic_part(beyond, p_end, self.p_out), balance)
 
-    def adiabatic_part(self, path: Isenthalp, p_start: float, p_end: float) -> list[Zone]:
+    def adiabatic_part(self, path: AdiabaticPath, p_start: float, p_end: float) -> list[Zone]:
         return path.zones(p_start, p_end)
 
     def exchanger_part(self, flow: Flow, start: FlowState, end: FlowState) -> list[Zone]:
@@ -131,15 +132,15 @@ class Tube:
         if balance is None:
             return Parts(mass_flow, inlet, [], [], None)
         start = inlet[-1].end
-        beyond = Isenthalp(flow, balance.h_out, self._p_outlet or start.p)
+        beyond = AdiabaticPath(flow, balance.h_out, self._p_outlet or start.p)
         outlet = self._outlet(beyond, start, length - self.start - self.span)
         return Parts(mass_flow, inlet, self.exchanger_part(flow, start, outlet[0].start), outlet, balance)
 
     def _to_exchanger(self, mass_flow: float) -> tuple[Flow, list[Zone], HeatBalance | None]:
         """The inlet part, and the heat balance if the flow gets as far as an exchanger."""
-        flow = self.still._replace(flux=mass_flow / self.area)
+        flow = self.at_rest._replace(flux=mass_flow / self.area)
         p_entry = max(self.p_out, self.p_in - self.entrance_loss * flow.flux**2)
-        path = Isenthalp(flow, self.h_in, self.p_flash)
+        path = AdiabaticPath(flow, self.h_in, self.p_flash)
         if not self.has_exchanger:
             return flow, self.adiabatic_part(path, p_entry, self.p_out), None
         zones: list[Zone] = []
@@ -159,7 +160,7 @@ class Tube:
             self._inlet_stretch = (p_entry - p_end) / drop
         return flow, zones, self.heat_balance(flow, mass_flow, zones[-1].end)
 
-    def _outlet(self, path: Isenthalp, start: FlowState, length: float) -> list[Zone]:
+    def _outlet(self, path: AdiabaticPath, start: FlowState, length: float) -> list[Zone]:
         """The last `length` of the tube, or all that fits below the pressure at the exchanger's `start`."""
         if length <= PART_TOLERANCE * self.span:
             p_exit = self._exit_pressure(path, start.p)
@@ -175,7 +176,7 @@ class Tube:
         self._p_outlet = falling_root(shortfall, guess, slope, self.p_out, start.p, PART_TOLERANCE)
         return zones
 
-    def _exit_pressure(self, path: Isenthalp, p_highest: float) -> float:
+    def _exit_pressure(self, path: AdiabaticPath, p_highest: float) -> float:
         """The lowest pressure at which the tube can end: the outlet's, or where the flow is sonic."""
 
         def past_choking(p: float) -> float:

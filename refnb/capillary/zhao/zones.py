@@ -1,4 +1,7 @@
-"""The exchanger as a straight line h = b1 p + b2, cut into zones where it meets saturation (eq. 16)."""
+"""A part of the tube, cut into zones where it meets saturation.
+
+The exchanger is a straight line, h = b1 p + b2 (eq. 16). The other parts keep their enthalpy (eq. 18).
+"""
 
 import math
 from itertools import pairwise
@@ -15,7 +18,10 @@ ENTHALPY_TOLERANCE = 1e-4  # J/kg
 
 
 def flash_pressure(flow: Flow, h: float, p: float) -> float:
-    """Where saturated liquid has enthalpy `h`, by Newton's method from `p`; within the tables."""
+    """Where saturated liquid has enthalpy `h`, within the tables.
+
+    By Newton's method from `p`: the tables give the slope, so it needs fewer look-ups than `falling_root`.
+    """
     for _ in range(30):
         sat = saturated(flow.tables, p)
         step = max(-1.0, min(0.5, (h - sat.h_l) / (p * sat.dh_l)))
@@ -91,7 +97,7 @@ def _zone(flow: Flow, start: FlowState, end: FlowState, printed: VolumeFit | Non
     return Zone(middle.phase, start, end, lengths.two_phase_length(*tube, start, end, fit, beta), f, worst)
 
 
-class Isenthalp:
+class AdiabaticPath:
     """The flow at one enthalpy. A search returns to the same states and zones, so it keeps them."""
 
     def __init__(self, flow: Flow, h: float, p_near: float) -> None:

@@ -122,7 +122,7 @@ def test_a_correlation_on_its_own_checks_its_inputs():
         ({"diameter": 1.2}, "millimeters"),
         ({"p_in": 1e6}, "only one"),
         ({"subcooling": 5, "quality": 0.1}, "only one"),
-        ({"t_evap": 260}, "takes no t_evap"),
+        ({"length": None}, "length is missing"),
         ({"roughness": 2e-5}, "1 % of the bore"),
     ]:
         with pytest.raises(InputError, match=complaint):

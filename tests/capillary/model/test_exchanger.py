@@ -10,8 +10,9 @@ from scipy.integrate import solve_bvp
 import refnb
 from refnb import capillary
 from refnb.capillary import Exchanger
-from refnb.capillary import tube as methods
 from refnb.capillary.model import march
+from refnb.capillary.tube import METHODS as METHODS_BY_NAME
+from refnb.capillary.tube import marching
 from refnb.resources import published
 from refnb.validation.zhao import paper_case
 from tests import plain_model
@@ -114,7 +115,7 @@ def test_a_vanishing_exchanger_gives_the_adiabatic_tube(length, start):
 def test_doubling_the_resolution_changes_little(monkeypatch):
     population = list(samples.refrigerators(600))
     usual = [capillary.rate(fluid, **case).mass_flow for fluid, case in population]
-    monkeypatch.setitem(methods.METHODS, "distributed", methods.marching(2 * march.DISTRIBUTED))
+    monkeypatch.setitem(METHODS_BY_NAME, "distributed", marching(2 * march.DISTRIBUTED))
     doubled = [capillary.rate(fluid, **case).mass_flow for fluid, case in population]
     assert 0 < abs(np.divide(usual, doubled) - 1).max() < 1e-3
 
@@ -195,7 +196,7 @@ def test_flow_is_smooth_as_the_suction_line_turns_laminar():
         ({"layout": "concentric", "outer_diameter": None}, r"outer_diameter is missing"),
         (
             {"layout": "concentric", "outer_diameter": 7e-3},
-            r"outer_diameter is 0.007 m, but must lie between",
+            r"outer_diameter is 0.007 m, but must be between",
         ),
         ({"layout": "coaxial"}, r"layout is 'coaxial'"),
     ],
@@ -216,7 +217,7 @@ def test_a_flow_that_needs_less_tube_than_the_exchanger_has_no_solution(method, 
     case = TUBE | {"exchanger": EXCHANGER, "method": method}
     shortest = capillary.rate("R134a", **case | {"length": 2.1})
     del case["length"]
-    with pytest.raises(refnb.NoSolution, match=r"shorter than the 2.1 m that the exchanger") as caught:
+    with pytest.raises(refnb.NoSolution, match=r"shorter than 2.1 m, where the exchanger ends") as caught:
         capillary.size("R134a", **case, mass_flow=flow)
     quoted = float(re.search(r"passes (\S+) kg/s", str(caught.value))[1])
     assert quoted == pytest.approx(shortest.mass_flow, rel=1e-3)

@@ -251,7 +251,7 @@ def test_each_relaxation_that_is_advised_works(limits, expected):
         ({"insulated": "no"}, InputError, "True or False"),
         ({"mass_flow": 0.1}, NoSolution, "larger bore"),
         ({"t_suction_in": 330}, NoSolution, "no exchanger can help"),
-        ({"humidity": 0.9, "t_suction_max": 280, "max_length": 2}, NoSolution, "Relaxing one is not enough"),
+        ({"humidity": 0.9, "t_suction_max": 280, "max_length": 2}, NoSolution, "Changing one is not enough"),
     ],
 )
 def test_refusals(changes, error, words):

@@ -204,9 +204,7 @@ def test_arrays_match_scalars_and_keep_going_past_a_bad_case():
 
 @pytest.mark.parametrize("exchanger", [EXCHANGER, None])
 def test_too_large_a_flow_is_refused_with_the_largest(exchanger):
-    with pytest.raises(
-        refnb.NoSolution, match="shorter than the 4 m" if exchanger else "any length"
-    ) as error:
+    with pytest.raises(refnb.NoSolution, match="shorter than 4 m" if exchanger else "any length") as error:
         size(0.1, exchanger=exchanger)
     largest = error.value.sentence.parts["largest"].value
     assert size(0.99 * largest, exchanger=exchanger).length > 0
@@ -247,5 +245,5 @@ def test_negative_volume_from_printed_coefficients_is_refused():
 
 def test_warnings():
     assert rate().warnings == ()
-    assert "miss the real two-phase volume" in rate("R600a", coefficients="printed").warnings[0]
+    assert "two-phase volume are wrong" in rate("R600a", coefficients="printed").warnings[0]
     assert "gains heat" in rate(exchanger=replace(EXCHANGER, t_suction_in=350.0)).warnings[0]

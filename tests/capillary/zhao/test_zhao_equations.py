@@ -14,7 +14,6 @@ from refnb.capillary.zhao.effectiveness import counterflow_effectiveness
 from refnb.capillary.zhao.fits import exact_r_and_s
 from refnb.capillary.zhao.states import FlowState
 from refnb.capillary.zhao.zones import saturation_crossings
-from refnb.roots import falling_root
 from refnb.validation.zhao import TABLE_3, paper_tube
 
 D, G, F = 0.65e-3, 2700.0, 0.03
@@ -182,20 +181,3 @@ def test_effectiveness_against_the_two_streams(ratio):
         :, -1
     ]
     assert counterflow_effectiveness(3.0, ratio) == pytest.approx(gas / other, rel=1e-5)
-
-
-@pytest.mark.parametrize(
-    ("function", "root"),
-    [
-        (lambda x: 8 - x**3, 2.0),
-        (lambda x: math.exp(-50 * x) - 0.5, math.log(2) / 50),
-        (lambda x: 1.0 if x <= 3 else -1.0, 3.0),
-        (lambda x: 1.0, 10.0),
-        (lambda x: -1.0 - math.sin(x) ** 2, -1.0),
-    ],
-)
-def test_search_ends_on_the_root_the_jump_or_the_limit(function, root):
-    calls = []
-    found = falling_root(lambda x: calls.append(x) or function(x), 7.0, -1.0, -1.0, 10.0, 1e-10)
-    assert found == calls[-1] == pytest.approx(root, abs=1e-9)
-    assert len(calls) < 120

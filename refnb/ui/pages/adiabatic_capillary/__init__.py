@@ -91,8 +91,8 @@ PAGE = Page(
     solve=solve,
     method=(
         "The distributed and fast methods integrate homogeneous equilibrium flow along the tube, with "
-        "entrance loss, wall friction, acceleration and choking. The other two are correlations for choked "
-        "flow: by Eideyus and Koshelev, “Dimensionless equations for the calculation of capillary tubes”, "
-        "and by Wolf, Bittle and Pate. Properties are from CoolProp."
+        "entrance loss, wall friction, acceleration and choking. The correlations are for choked flow. They "
+        "include those by Eideyus and Koshelev, “Dimensionless equations for the calculation of capillary "
+        "tubes”, and by Wolf, Bittle and Pate. Properties are from CoolProp."
     ),
 )

@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 
 from refnb.capillary import TubeResult, inputs
+from refnb.capillary.correlations import CORRELATIONS
 from refnb.errors import RefnbError
 from refnb.quantities import MASS_FLOW, MICRO_LENGTH, PERCENT, PRESSURE
 from refnb.resources import published
@@ -13,7 +14,7 @@ from refnb.ui import Axis, Block, Case, Chart, Column, Table, theme
 from refnb.ui.pages.shared.capillary_form import solve_tube
 from refnb.validation.eideyus import hourly_flow
 
-METHODS = ("distributed", "fast", "eideyus", "wolf")
+METHODS = ("distributed", "fast", *CORRELATIONS)
 _FLOW_AXIS = Axis("Mass flow", MASS_FLOW)
 _ROUGHNESS_AXIS = Axis("Roughness", MICRO_LENGTH)
 
@@ -89,12 +90,21 @@ def methods(case: Case) -> list[Block]:
     labels = inputs.METHOD.options
     table = Table(
         "",
-        ["Method", Column(found.label, found.kind), Column("Against distributed", PERCENT, 2), "Remarks"],
+        [
+            "Method",
+            Column(found.label, found.kind),
+            Column("Difference from distributed", PERCENT, 2),
+            "Remarks",
+        ],
         [(labels[method], values.get(method), deviation(method), remarks[method]) for method in METHODS],
         highlight=[METHODS.index(case["method"])],
     )
     chart = Chart(
-        "This case by each method", Axis(found.label, found.kind), Axis("Method"), wide=True, height=170
+        "This case by each method",
+        Axis(found.label, found.kind),
+        Axis("Method"),
+        wide=True,
+        height=50 + 30 * len(METHODS),
     )
     chart.layout["margin"] = {"t": 6}
     return [chart.bars(list(values.values()), [labels[method] for method in values]), table]

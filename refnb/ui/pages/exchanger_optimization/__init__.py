@@ -1,10 +1,8 @@
 """The dashboard of page 03: the best exchanger for each of two refrigerants."""
 
-import inspect
 from functools import partial
 
 import refnb
-from refnb.capillary import optimize_exchanger
 from refnb.errors import NoSolution
 from refnb.properties import Refrigerant
 from refnb.quantities import LENGTH, PERCENT
@@ -12,8 +10,6 @@ from refnb.sentences import Amount, Sentence
 from refnb.ui import Answer, Case, Page, Tab, View, theme
 from refnb.ui.pages.exchanger_optimization import design_map, form, profiles, tables
 from refnb.ui.pages.exchanger_optimization.study import Study, optimized
-
-_KEYWORDS = list(inspect.signature(optimize_exchanger).parameters)[1:]
 
 
 def _second_fluid(case: Case) -> Refrigerant:
@@ -26,26 +22,22 @@ def _second_fluid(case: Case) -> Refrigerant:
 
 
 def _studies(case: Case) -> list[Study]:
-    first = {name: case[name] for name in _KEYWORDS}
-    second = first | {
-        "mass_flow": case["second_flow"],
-        "diameter": case["second_diameter"] or case["diameter"],
-    }
+    second = {"mass_flow": case["second_flow"], "diameter": case["second_diameter"] or case["diameter"]}
     fluids = refnb.refrigerant(case["fluid"]), _second_fluid(case)
     names = [fluid.name.partition(" (")[0] for fluid in fluids]
     if names[0] == names[1]:
         names = [f"{names[0]} (first)", f"{names[1]} (second)"]
     own = case["exchanger_start"], case["exchanger_length"]
     return [
-        Study(names[0], theme.BLUE, "solid", *optimized(fluids[0], **first), own),
-        Study(names[1], theme.VERMILION, "dash", *optimized(fluids[1], **second), own),
+        Study(names[0], theme.BLUE, "solid", *optimized(case), own),
+        Study(names[1], theme.VERMILION, "dash", *optimized({**case, **second, "fluid": fluids[1]}), own),
     ]
 
 
 def _answers(study: Study) -> list[Answer]:
     best = study.best
     if best is None:
-        return [Answer(f"{study.name}: tube", "No design", note="None keeps every limit")]
+        return [Answer(f"{study.name}: tube", "No design", note="No design keeps every limit")]
     parts = Sentence(
         "Inlet {start}, exchanger {length}",
         start=Amount(round(best.start, 2), LENGTH),

@@ -12,7 +12,7 @@ from refnb.ui import Axis, Block, Chart, Note, theme
 from refnb.ui.pages.exchanger_optimization.study import Study
 from refnb.ui.pages.exchanger_optimization.tables import limits
 
-Field = NDArray[np.float64]
+Grid = NDArray[np.float64]
 
 # In drawing order. Each has a dash of its own, so that color is not the only cue.
 _REGIONS = {
@@ -24,7 +24,7 @@ _REGIONS = {
 }
 
 
-def _carried_on(field: Field, per_row: float = 0.0) -> Field:
+def _filled_in(field: Grid, per_row: float = 0.0) -> Grid:
     """With the unsolved end of each column filled in, so that contours run on under the gray region."""
     filled = field.copy()
     filled[0, np.isnan(filled[0])] = np.nanmin(field) + per_row
@@ -33,9 +33,9 @@ def _carried_on(field: Field, per_row: float = 0.0) -> Field:
     return filled
 
 
-def _recondensation(search: DesignSearch) -> Field:
+def _recondensation(search: DesignSearch) -> Grid:
     """Signed distance to the region's edge. The gradient itself jumps there, and would misplace it."""
-    steady = _carried_on(np.minimum(search.grid.min_quality_gradient, 1.0)) >= 0
+    steady = _filled_in(np.minimum(search.grid.min_quality_gradient, 1.0)) >= 0
     rows, columns = np.nonzero(steady[:-1] != steady[1:])
     low, high = search.starts[rows], search.starts[rows + 1]
     flows = search.grid.mass_flow[rows, columns]
@@ -51,16 +51,16 @@ def _recondensation(search: DesignSearch) -> Field:
 
 
 @lru_cache(maxsize=4)
-def _slack_fields(search: DesignSearch) -> dict[str, Field]:
+def _slack_fields(search: DesignSearch) -> dict[str, Grid]:
     slacks = search.problem.slacks(search.grid)
-    fields: dict[str, Field] = {
-        name: _carried_on(slacks[name])
+    fields: dict[str, Grid] = {
+        name: _filled_in(slacks[name])
         for name in ("t_suction_max", "humidity", "max_length")
         if name in slacks
     }
     if "recondensation" in slacks:
         fields["recondensation"] = _recondensation(search)
-    fields["min_outlet_length"] = _carried_on(slacks["min_outlet_length"], -1.3 * np.diff(search.starts)[0])
+    fields["min_outlet_length"] = _filled_in(slacks["min_outlet_length"], -1.3 * np.diff(search.starts)[0])
     return fields
 
 
@@ -80,7 +80,7 @@ def map_chart(study: Study) -> Block:
     gain = 100 * (search.grid.effect / search.problem.plain_effect - 1)
     chart.trace(
         **grid,
-        z=_carried_on(gain).T,
+        z=_filled_in(gain).T,
         contours={"coloring": "none", "showlabels": True, "labelfont": {"size": 10, "color": theme.GRAY}},
         line={"color": theme.GRAY, "width": 0.7},
         ncontours=10,
@@ -109,16 +109,16 @@ def map_chart(study: Study) -> Block:
 
 
 def blocks(studies: list[Study]) -> list[Block]:
-    title = "White is allowed, and gray leaves too short an outlet. Click a map to try a design."
+    title = "White is allowed. In the gray area, the outlet is too short. Click a map to try a design."
     return [*map(map_chart, studies), limits(studies, title)]
 
 
 def trade_off(studies: list[Study]) -> list[Block]:
     along = Axis("Exchanger length", LENGTH)
     gain = Chart(
-        "The most that each exchanger length gains", along, Axis("Gain in refrigerating effect", PERCENT)
+        "The largest gain for each exchanger length", along, Axis("Gain in refrigerating effect", PERCENT)
     )
-    total = Chart("The tube that goes with it", along, Axis("Length", LENGTH))
+    total = Chart("The tube for that gain", along, Axis("Length", LENGTH))
     for study, side in zip(studies, ("bottom left", "bottom right"), strict=True):
         if best := study.best:
             curve = trade_off_with(study.search, best)
@@ -131,5 +131,5 @@ def trade_off(studies: list[Study]) -> list[Block]:
             total.line(
                 curve.exchanger_length, curve.start, "its inlet", color=study.color, dash="dot", width=1.4
             )
-    note = Note("Each point starts its exchanger as soon as the limits allow.")
+    note = Note("Each point starts its exchanger as early as the limits allow.")
     return [gain, total, note]

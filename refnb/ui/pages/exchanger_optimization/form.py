@@ -5,6 +5,7 @@ from typing import Any
 
 from refnb.capillary import inputs
 from refnb.capillary.design import inputs as design_inputs
+from refnb.capillary.optimize import limits
 from refnb.capillary.optimize.yin import ASSUMED_FLOWS, stated, yin_case
 from refnb.inputs import Choice, Fluid, Number
 from refnb.quantities import PERCENT
@@ -32,7 +33,7 @@ ALLOW_RECONDENSATION = Toggle(
     "allow_recondensation",
     "Allow recondensation",
     False,
-    "Quality that falls in the exchanger: the paper's instability.",
+    "Lets vapor condense again in the exchanger. The paper says that this makes the flow unstable.",
 )
 
 
@@ -74,19 +75,19 @@ GROUPS = [
             _as_in_paper(inputs.T_EVAP, label="Evaporating"),
             Field(design_inputs.SUBCOOLING, default=0.0),
             _as_in_paper(inputs.T_SUCTION_IN, label="Suction gas inlet"),
-            _as_in_paper(design_inputs.ROOM),
+            _as_in_paper(limits.ROOM),
         ],
     ),
     Group(
         "Limits",
         [
-            Field(design_inputs.T_SUCTION_MAX, blank="the room's"),
-            Field(design_inputs.HUMIDITY, blank="ignored"),
+            Field(limits.T_SUCTION_MAX, blank="the room's"),
+            Field(limits.HUMIDITY, blank="ignored"),
             ALLOW_RECONDENSATION,
-            design_inputs.MAX_EXCHANGER_LENGTH,
-            design_inputs.MAX_LENGTH,
-            design_inputs.MIN_INLET_LENGTH,
-            design_inputs.MIN_OUTLET_LENGTH,
+            limits.MAX_EXCHANGER_LENGTH,
+            limits.MAX_LENGTH,
+            limits.MIN_INLET_LENGTH,
+            limits.MIN_OUTLET_LENGTH,
         ],
         folded=True,
     ),

@@ -24,7 +24,19 @@ _COLUMNS = {
 
 
 def profile_charts(name: str, tubes: Mapping[float, TubeResult]) -> list[Chart]:
-    """Quality, pressure and temperature along tubes, which are given by their inlet lengths."""
+    """Quality, pressure and temperature along several tubes with exchangers.
+
+    Parameters
+    ----------
+    name
+        The refrigerant's name, for the titles.
+    tubes
+        Up to four solved tubes, each under its inlet length [m].
+
+    Returns
+    -------
+    Three charts: quality, pressure and temperature.
+    """
     charts = {
         column: Chart(f"{name}: {axis.label.lower()}, by inlet length", _DISTANCE, axis)
         for column, axis in _COLUMNS.items()
@@ -57,13 +69,26 @@ def by_inlet_length(studies: list[Study]) -> list[Block]:
             }
             solved = {start: tube for start, tube in later.items() if not tube.errors}
             sides.append(profile_charts(study.name, {best.start: best.tube} | solved))
-    note = Note(
-        "The solid line is the optimum. Each later inlet has the best exchanger that the limits leave it."
-    )
+    note = Note("The solid line is the optimum. Each longer inlet has its best exchanger within the limits.")
     return [*(chart for pair in zip(*sides, strict=True) for chart in pair), note]
 
 
 def recondensing_chart(name: str, tube: TubeResult, steady: TubeResult | None = None) -> Chart:
+    """Quality along a tube, with the part where vapor recondenses marked.
+
+    Parameters
+    ----------
+    name
+        The refrigerant's name, for the title.
+    tube
+        A solved tube with an exchanger.
+    steady
+        The optimum, to draw beside it.
+
+    Returns
+    -------
+    The chart.
+    """
     profile = tube.profile()
     position, quality = profile["position"].to_numpy(), profile["quality"].to_numpy()
     chart = Chart(f"{name}: vapor recondenses", _DISTANCE, Axis("Quality"))
@@ -72,7 +97,7 @@ def recondensing_chart(name: str, tube: TubeResult, steady: TubeResult | None = 
     if steady is not None:
         other = steady.profile()
         chart.line(other["position"], other["quality"], "Optimum", color=theme.GRAY, dash="dot", width=1.5)
-    chart.line(position, quality, "Misplaced exchanger", color=theme.BLUE)
+    chart.line(position, quality, "Badly placed exchanger", color=theme.BLUE)
     falls = np.diff(quality) < 0
     falling = np.where(np.r_[falls, False] | np.r_[False, falls], quality, np.nan)
     return chart.line(position, falling, "Quality falls", color=theme.VERMILION, width=4.5)
@@ -93,10 +118,10 @@ def recondensing(studies: list[Study]) -> list[Block]:
         if tube.min_quality_gradient < 0:
             blocks.append(recondensing_chart(study.name, tube, study.best.tube if study.best else None))
         else:
-            blocks.append(Note(f"With {study.name}, no design on the map recondenses to speak of."))
+            blocks.append(Note(f"With {study.name}, almost no vapor recondenses in any design on the map."))
     note = Note(
-        "Where the suction gas takes heat faster than the falling pressure flashes liquid, bubbles collapse. "
-        "The paper calls this an instability. A steady model shows where it begins, not what follows."
+        "Falling pressure makes vapor, and cooling condenses it. Where cooling is faster, bubbles collapse. "
+        "The paper calls this an instability. A steady model shows where it begins, but not what follows."
     )
     return [*blocks, note]
 

@@ -2,25 +2,17 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 from refnb.capillary import ExchangerDesign, ExchangerOptimum
-from refnb.capillary.optimize.optimum import optimum, pose
+from refnb.capillary.inputs import exchanger_among
+from refnb.capillary.optimize.limits import LIMITS
+from refnb.capillary.optimize.optimum import optimum
+from refnb.capillary.optimize.problem import Problem, define_problem
 from refnb.capillary.optimize.search import DesignSearch
 from refnb.errors import NoSolution
-from refnb.properties import Refrigerant
-from refnb.ui import progress
+from refnb.ui import Case, progress
 from refnb.ui.charts import Dash
-
-_FAULTS = {
-    "t_suction_max": "gas too warm",
-    "humidity": "sweats",
-    "recondensation": "recondenses",
-    "max_exchanger_length": "exchanger too long",
-    "max_length": "tube too long",
-    "min_inlet_length": "inlet too short",
-    "min_outlet_length": "outlet too short",
-}
+from refnb.ui.pages.shared.exchanger_form import cycle_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,10 +32,16 @@ class Study:
         return _design(self.search, *self.own_lengths)
 
 
+def optimized(case: Case) -> tuple[DesignSearch, ExchangerOptimum | None, str]:
+    # The lengths in the form are the user's own design, and changing them must not repeat the search.
+    exchanger = exchanger_among({**case, "exchanger_start": 0.0, "exchanger_length": 1.0})
+    return _optimized(define_problem(cycle_of(case, exchanger), case))
+
+
 @lru_cache(maxsize=8)
-def optimized(fluid: Refrigerant, **keywords: Any) -> tuple[DesignSearch, ExchangerOptimum | None, str]:
-    progress(f"Optimizing for {fluid.name}")
-    search = DesignSearch(pose(fluid, **keywords))
+def _optimized(problem: Problem) -> tuple[DesignSearch, ExchangerOptimum | None, str]:
+    progress(f"Optimizing for {problem.cycle.fluid.name}")
+    search = DesignSearch(problem)
     try:
         return search, optimum(search), ""
     except NoSolution as error:
@@ -61,5 +59,5 @@ def _design(search: DesignSearch, start: float, exchanger_length: float) -> Exch
 def verdict(design: ExchangerDesign | None) -> str:
     if design is None:
         return "✗ the tube would end inside its exchanger"
-    broken = [_FAULTS[check.name] for check in design.checks if not check.passed]
+    broken = [LIMITS[check.name].fault for check in design.checks if not check.passed]
     return "✗ " + ", ".join(broken) if broken else "✓ keeps every limit"

@@ -3,7 +3,7 @@
 from functools import cache
 
 from refnb.capillary import ExchangerDesign
-from refnb.capillary.optimize.problem import LIMIT_LABELS
+from refnb.capillary.optimize.limits import named
 from refnb.capillary.optimize.yin import ASSUMED_FLOWS, ASSUMED_SUCTION_DIAMETER, ASSUMED_T_EVAP
 from refnb.quantities import BORE, LENGTH, MASS_FLOW, NUMBER, PERCENT, TEMPERATURE, TEMPERATURE_DIFFERENCE
 from refnb.results import outputs
@@ -14,14 +14,12 @@ from refnb.validation import yin
 
 
 def limits(studies: list[Study], title: str = "") -> Table:
-    columns: list[Column | str] = ["Refrigerant", "Limits that bind the optimum", "Your design"]
+    columns: list[Column | str] = ["Refrigerant", "Limits that the optimum reaches", "Your design"]
     columns += [Column("Its tube", LENGTH, 3), Column("Its gain", PERCENT, 3)]
     rows = []
     for study in studies:
         best, own = study.best, study.own
-        binding = (
-            ", ".join(LIMIT_LABELS[name].lower() for name in best.binding) if best else "no design keeps them"
-        )
+        binding = named(best.binding) if best else "no design keeps them"
         figures = (own.length, own.effect_gain) if own else (None, None)
         rows.append((study.name, binding or "none", verdict(own), *figures))
     return Table(title, columns, rows)
@@ -43,6 +41,7 @@ def designs(studies: list[Study]) -> list[Block]:
 
 @cache
 def table_1() -> Table:
+    """Yin, Liu and He's seven designs for R22/R152a, with our results beside theirs."""
     ours = yin.table_1()
     columns = {
         Column("Subcooling", TEMPERATURE_DIFFERENCE, 2): yin.column("subcooling_k"),
@@ -62,9 +61,10 @@ def table_1() -> Table:
 
 def against_table_1() -> list[Block]:
     assumed = Sentence(
-        "The paper leaves out three inputs. We assume one flow of {flow} for all rows, a suction bore of "
-        "{bore} and evaporation at {t_evap}. In its two recommended rows our suction gas leaves above its "
-        "limit of {limit}, so our optimum has a shorter exchanger. This table does not follow the form.",
+        "The paper does not give three of its inputs. We assume one flow of {flow} for all rows, a suction "
+        "bore of {bore} and evaporation at {t_evap}. In its two recommended rows our suction gas leaves "
+        "above its limit of {limit}, so our optimum has a shorter exchanger. Your inputs do not change this "
+        "table.",
         flow=Amount(ASSUMED_FLOWS[yin.BLEND], MASS_FLOW),
         bore=Amount(ASSUMED_SUCTION_DIAMETER, BORE),
         t_evap=Amount(ASSUMED_T_EVAP, TEMPERATURE),

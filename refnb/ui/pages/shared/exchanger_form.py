@@ -1,6 +1,7 @@
-"""A suction-line exchanger on a page: its form groups, its way into `Exchanger`, and its sketches."""
+"""A suction-line exchanger on a page: its form groups, its way into the solvers, and its sketches."""
 
 from refnb.capillary import Exchanger, inputs
+from refnb.capillary.design.cycle import Cycle, ModelOptions
 from refnb.properties import refrigerant
 from refnb.quantities import BORE
 from refnb.ui import theme
@@ -35,16 +36,15 @@ def exchanger_of(case: Case) -> Exchanger | None:
     """The exchanger in a case, or None if its groups are hidden."""
     if case.get("exchanger_length") is None:
         return None
-    return Exchanger(
-        start=case["exchanger_start"],
-        length=case["exchanger_length"],
-        suction_diameter=case["suction_diameter"],
-        t_suction_in=_dew_point(case) if case["t_suction_in"] is None else case["t_suction_in"],
-        layout=case["layout"],
-        outer_diameter=case["outer_diameter"],
-        t_ambient=case["t_ambient"],
-        films=case["films"],
-    )
+    t_gas = _dew_point(case) if case["t_suction_in"] is None else case["t_suction_in"]
+    return inputs.exchanger_among({**case, "t_suction_in": t_gas})
+
+
+def cycle_of(case: Case, exchanger: Exchanger | None) -> Cycle:
+    """Not yet checked. An option that the page does not offer takes its default."""
+    model = ModelOptions(**{name: case[name] for name in ModelOptions._fields if name in case})
+    temperatures = case["t_cond"], case["t_evap"], case["subcooling"], case.get("superheat")
+    return Cycle(refrigerant(case["fluid"]), *temperatures, exchanger, model)
 
 
 def _dew_point(case: Case) -> float:

@@ -4,33 +4,30 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, lru_cache, partial
 
-from refnb.capillary import Exchanger, Selection, TubeOption, TubeResult
+from refnb.capillary import Selection, TubeOption, TubeResult
 from refnb.capillary.design import inputs as design_inputs
 from refnb.capillary.design.cycle import Cycle
 from refnb.capillary.design.equivalent import replacement
 from refnb.capillary.design.selection import select_in
+from refnb.capillary.inputs import exchanger_among
 from refnb.errors import NoSolution
 from refnb.quantities import BORE, ENTHALPY, LENGTH, MASS_FLOW, POWER
 from refnb.results import outputs
 from refnb.sentences import Amount, Sentence
 from refnb.ui import Answer, Case, Page, Tab, View
 from refnb.ui.pages.shared.batch_panel import batch_view
+from refnb.ui.pages.shared.exchanger_form import cycle_of
 from refnb.ui.pages.tube_selection import chosen as studies
 from refnb.ui.pages.tube_selection import form, stock
 from refnb.ui.pages.tube_selection.chosen import Chosen
 
-_EXCHANGER = "suction_diameter", "t_suction_in", "layout", "outer_diameter", "t_ambient", "films"
 _USUAL_RANGE = design_inputs.SHORTEST.default or 0.0, design_inputs.LONGEST.default or 0.0
 
 _select = lru_cache(maxsize=4)(select_in)
 
 
 def _cycle(case: Case) -> Cycle:
-    exchanger = None
-    if case["has_exchanger"]:
-        lengths = {"start": case["exchanger_start"], "length": case["exchanger_length"]}
-        exchanger = Exchanger(**lengths, **{name: case[name] for name in _EXCHANGER})
-    return Cycle.among({**case, "exchanger": exchanger})
+    return cycle_of(case, exchanger_among(case) if case["has_exchanger"] else None).checked()
 
 
 def _view(

@@ -48,7 +48,7 @@ def tolerances(case: Case, chosen: Chosen) -> list[Block]:
         **{name: case[name] for name in names},
     )
     if spread.dominant is None:
-        return [Note("With no tolerance that affects the flow, every tube passes the same.")]
+        return [Note("No tolerance here changes the flow, so every tube passes the same flow.")]
     counts, edges = np.histogram(spread.flows, 30)
     histogram = Chart(
         f"{len(spread.flows)} tubes made to this drawing",
@@ -116,7 +116,7 @@ def compressor(case: Case, chosen: Chosen) -> list[Block]:
     flows.mark(here.t_evap, here.mass_flow, "Balance", position="bottom right")
 
     drift = Chart(
-        "The balance as the condenser warms",
+        "The balance at other condensing temperatures",
         Axis("Condensing temperature", TEMPERATURE),
         Axis("Evaporating temperature", TEMPERATURE),
         Axis("Capacity", POWER),
@@ -127,9 +127,9 @@ def compressor(case: Case, chosen: Chosen) -> list[Block]:
     drift.mark(here.t_cond, here.t_evap, "This case", position="top left")
     note = Sentence(
         "A compressor of {displacement}{matched} balances this tube at {t_evap}, with {capacity}. "
-        "Subcooling and superheat are held fixed.",
+        "Subcooling and superheat stay the same.",
         displacement=Amount(displacement, SWEPT_FLOW),
-        matched="" if case["displacement"] else ", matched to the form's conditions,",
+        matched="" if case["displacement"] else ", chosen to match your conditions,",
         t_evap=Amount(round(here.t_evap - 273.15, 1) + 273.15, TEMPERATURE),
         capacity=Amount(here.capacity, POWER),
     )

@@ -26,7 +26,7 @@ TASK = Choice(
 )
 OWN_BORES = NumberList("own_bores", "Your bores", inputs.DIAMETER, (0.7e-3, 0.8e-3, 0.9e-3, 1e-3))
 HAS_EXCHANGER = Toggle(
-    "has_exchanger", "Joined to the suction line", False, "Such a tube gives heat to the gas."
+    "has_exchanger", "Joined to the suction line", False, "The tube then gives heat to the suction gas."
 )
 STUDIED_BORE = Field(
     inputs.DIAMETER,
@@ -34,7 +34,7 @@ STUDIED_BORE = Field(
     label="Bore to use",
     default=None,
     blank="the best",
-    help="The listed bore nearest to this is used. Click a point of the chart to fill it in.",
+    help="The page uses the listed bore nearest to this. You can also click a point of the chart.",
     when=_SELECT,
 )
 
