@@ -1,4 +1,4 @@
-"""The two errors that reach a user. Both take a `Sentence`, or its template and parts."""
+"""The two errors that reach a user."""
 
 from refnb.sentences import Sentence
 
@@ -10,8 +10,34 @@ class RefnbError(Exception):
 
 
 class InputError(RefnbError, ValueError):
-    """An input is wrong. The message names it, its value, and what would do."""
+    """An input is wrong. The message names it, gives its value, and says what is allowed.
+
+    Parameters
+    ----------
+    template
+        The message: a `Sentence`, or the template of one.
+    **parts
+        What fills the template's slots.
+
+    Attributes
+    ----------
+    sentence
+        The message as a `Sentence`.
+    """
 
 
 class NoSolution(RefnbError):
-    """The inputs are valid, but nothing satisfies them. The message says why."""
+    """The inputs are valid, but the case has no solution. The message says why.
+
+    Parameters
+    ----------
+    template
+        The message: a `Sentence`, or the template of one.
+    **parts
+        What fills the template's slots.
+
+    Attributes
+    ----------
+    sentence
+        The message as a `Sentence`.
+    """

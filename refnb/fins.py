@@ -13,11 +13,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from refnb.errors import InputError
-from refnb.inputs import Choice, Number
+from refnb.inputs import Choice, Number, as_arrays
 from refnb.quantities import BORE, FILM_COEFFICIENT, Kind
 from refnb.resources import published
 from refnb.results import Result, output
+from refnb.roots import root_between
 from refnb.sentences import Amount, Sentence
+from refnb.signatures import shorten_signatures
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -76,7 +78,25 @@ METHOD = Choice(
 
 @dataclass(frozen=True)
 class FinnedTube(Result):
-    """`efficiency` is by the method asked for, and `conductance` uses it. The other methods stand beside."""
+    """A rated finned tube. Each number is a float, or an array in the shape of the inputs.
+
+    Attributes
+    ----------
+    efficiency
+        By the chosen method: a fin's heat over that of a fin that is all at the root's temperature [–].
+    conductance
+        Heat per meter of tube, and per kelvin from its root to the liquid [W/(m·K)].
+    full_efficiency, reduced_efficiency, annular_efficiency
+        The efficiency by each method [–].
+    fin_height
+        From root to tip [m].
+    area_per_length
+        Outer area per meter of tube [m²/m].
+    film_coefficient
+        The one that was used [W/(m²·K)].
+    warnings
+        Sentences to read before you use the result.
+    """
 
     efficiency: Values = output("Fin efficiency")
     conductance: Values = output("Heat per degree", PER_LENGTH_AND_KELVIN)
@@ -99,13 +119,40 @@ def rate(
     conductivity: ArrayLike = ALUMINUM_CONDUCTIVITY,
     film_coefficient: ArrayLike | None = None,
 ) -> FinnedTube:
-    """Fin efficiency E, and the heat [W/(m·K)] per meter of tube and kelvin from its root to the liquid.
+    """Fin efficiency E of a finned tube, and the heat that the tube passes.
 
-    Lengths are in m, and arrays broadcast. "full" and "reduced" are equations 1 (a33 corrected) and 2 of
-    Kulikov et al., for fin diameters of 10.2–13.8 mm, pitches of 1.6–2 mm and thicknesses of 0.45–0.484 mm.
-    "annular" is the Bessel-function solution for a fin of constant thickness, from `ht`, for any size.
-    The heat is h (E A_fin + A_root) / pitch, with one film coefficient h whatever the geometry.
+    The conductance is h (E A_fin + A_root) / pitch, with one film coefficient h for any geometry. Every
+    number may be an array, and the arrays broadcast.
 
+    Parameters
+    ----------
+    fin_diameter
+        Across the fin tips [m]. The tests cover 10.2 to 13.8 mm.
+    pitch
+        From one fin to the next [m]. The tests cover 1.6 to 2 mm.
+    thickness
+        Mean thickness of a fin [m]. The tests cover 0.45 to 0.484 mm.
+    method
+        "full" and "reduced" are the paper's equations 1 (with a33 corrected) and 2, which are fitted to its
+        tests. "annular" is the exact solution for a fin of constant thickness, from `ht`, for any size.
+    root_diameter
+        Of the tube between the fins [m].
+    conductivity
+        Of the fin's metal [W/(m·K)]. The default is for aluminum.
+    film_coefficient
+        Heat transfer coefficient on the fins [W/(m²·K)]. By default, `implied_film_coefficient()`.
+
+    Returns
+    -------
+    A `FinnedTube`, with `efficiency` [–] and `conductance` [W/(m·K)].
+
+    References
+    ----------
+    Kulikov, Azhippo and Orobtsov, "Choice of rational fin parameters for the tubes of heat exchangers for
+    viscous liquids", 2013.
+
+    Examples
+    --------
     >>> tube = rate(fin_diameter=10.2e-3, pitch=2e-3, thickness=0.45e-3)
     >>> round(tube.efficiency, 3), round(tube.annular_efficiency, 3)
     (0.981, 0.981)
@@ -150,10 +197,19 @@ def rate(
 
 
 def implied_film_coefficient(*, conductivity: float = ALUMINUM_CONDUCTIVITY) -> float:
-    """The film coefficient [W/(m²·K)] at which annular-fin theory matches the mean of the paper's 15 tests.
+    """The film coefficient at which annular-fin theory gives the mean of the paper's 15 tests.
 
-    Efficiency fixes only the ratio h/k, so the result is in proportion to `conductivity` [W/(m·K)].
+    Parameters
+    ----------
+    conductivity
+        Of the fin's metal [W/(m·K)]. Efficiency fixes only h/k, so the result is proportional to it.
 
+    Returns
+    -------
+    The film coefficient [W/(m²·K)].
+
+    Examples
+    --------
     >>> round(implied_film_coefficient(), -1)
     410.0
     """
@@ -161,8 +217,19 @@ def implied_film_coefficient(*, conductivity: float = ALUMINUM_CONDUCTIVITY) -> 
 
 
 def experiment() -> "pd.DataFrame":
-    """The paper's table 1: fin_diameter, pitch and thickness [m], and the measured efficiency.
+    """The 15 tests in the paper's table 1.
 
+    Returns
+    -------
+    A DataFrame with fin_diameter, pitch and thickness [m], and the measured efficiency [–].
+
+    References
+    ----------
+    Kulikov, Azhippo and Orobtsov, "Choice of rational fin parameters for the tubes of heat exchangers for
+    viscous liquids", 2013.
+
+    Examples
+    --------
     >>> experiment().loc[6].tolist()
     [0.0102, 0.002, 0.00045, 0.983]
     """
@@ -184,15 +251,13 @@ def _tests() -> dict[str, np.ndarray]:
 
 @cache
 def _tested_film_over_conductivity() -> float:
-    from fluids.numerics import brenth
-
     tests = _tests()
 
     def excess(ratio: float) -> float:
         theory = _annular(TESTED_ROOT_DIAMETER, tests["fin_diameter"], tests["thickness"], 1.0, ratio)
         return float(np.mean(theory - tests["efficiency"]))
 
-    return float(brenth(excess, 0.01, 100))
+    return root_between(excess, 0.01, 100)
 
 
 def _equation(geometry: dict[str, np.ndarray], *, reduced: bool) -> np.ndarray:
@@ -221,17 +286,11 @@ def _annular(root: Any, tip: Any, thickness: Any, conductivity: Any, film: Any) 
 
 
 def _broadcast(given: dict[Number, Any]) -> list[np.ndarray]:
-    arrays = []
-    for declared, value in given.items():
-        cells = np.asarray(value, dtype=object)
-        arrays.append(np.array([declared.check(cell) for cell in cells.flat]).reshape(cells.shape))
-    try:
-        return [array.copy() for array in np.broadcast_arrays(*arrays)]
-    except ValueError:
-        shapes = (
-            f"`{one.name}` {array.shape}" for one, array in zip(given, arrays, strict=True) if array.ndim
-        )
-        raise InputError(f"The arrays' shapes do not match: {', '.join(shapes)}.") from None
+    arrays, _ = as_arrays({declared.name: value for declared, value in given.items()})
+    for declared, array in zip(given, arrays, strict=True):
+        if (wrong := ~declared.accepts(array)).any():
+            raise InputError(declared.objection(array[wrong][0]))
+    return [array.copy() for array in np.broadcast_arrays(*arrays)]
 
 
 def _check_above(larger: Number, values: np.ndarray, smaller: Number, limits: np.ndarray) -> None:
@@ -258,11 +317,14 @@ def _outside_tests(geometry: dict[str, np.ndarray], root: np.ndarray, ratio: np.
     if np.any(abs(root / TESTED_ROOT_DIAMETER - 1) > 0.01):
         yield Sentence(
             "The paper's equations hold for a `root_diameter` of {tested}. "
-            "Only annular-fin theory follows a change in it.",
+            "For another one, use annular-fin theory.",
             tested=ROOT_DIAMETER.amount(TESTED_ROOT_DIAMETER),
         )
     if np.any(abs(ratio / _tested_film_over_conductivity() - 1) > 0.1):
         yield Sentence(
             "The paper's equations hold for its own ratio of `film_coefficient` to `conductivity`. "
-            "Only annular-fin theory follows a change in either."
+            "For another ratio, use annular-fin theory."
         )
+
+
+shorten_signatures(__name__)

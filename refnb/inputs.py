@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import MISSING, dataclass, field
+from dataclasses import MISSING, dataclass, field, fields
 from numbers import Real
 from typing import Any
 
@@ -14,7 +14,9 @@ from refnb.errors import InputError
 from refnb.quantities import BORE, LENGTH, MICRO_LENGTH, NUMBER, PRESSURE, TEMPERATURE, Kind
 from refnb.sentences import Amount, ForPythonOnly, Sentence
 
-# For a value off its limits: (kind, whether it is too high) -> the likely slip, and its conversion to SI.
+__all__ = ["Choice", "Fluid", "Number"]
+
+# For a value outside its limits: (kind, whether it is too high) -> the likely unit, and its conversion to SI.
 _UNIT_SLIPS = {
     (BORE, True): ("millimeters", lambda value: value * 1e-3),
     (LENGTH, True): ("millimeters", lambda value: value * 1e-3),
@@ -26,7 +28,29 @@ _UNIT_SLIPS = {
 
 @dataclass(frozen=True)
 class Number:
-    """A numeric input. Limits are in SI and inclusive; they refuse nonsense, not unusual designs."""
+    """A numeric input. Its limits refuse what is impossible, not what is unusual.
+
+    Parameters
+    ----------
+    name
+        The solver's keyword. It also names the input in saved cases.
+    label
+        What a page calls it.
+    kind
+        Its `Kind`, from `refnb.quantities`.
+    low, high
+        The least and the greatest value, in the SI unit of `kind`.
+    default
+        The value that a page opens with, in that unit.
+    help
+        A sentence or two for the user.
+    above_low
+        True if `low` itself is refused.
+    whole
+        True for whole numbers only.
+    if_low, if_high
+        Advice that is added to the error, as the template of a `Sentence`.
+    """
 
     name: str
     label: str
@@ -35,22 +59,53 @@ class Number:
     high: float = math.inf
     default: float | None = None
     help: str = ""
-    above_low: bool = False  # `low` itself is refused
+    above_low: bool = False
     whole: bool = False
-    if_low: str = ""  # advice added to the error, as a `Sentence` template
+    if_low: str = ""
     if_high: str = ""
 
     def amount(self, value: float) -> Amount:
+        """A value of this input, for use in a `Sentence`.
+
+        Parameters
+        ----------
+        value
+            In SI.
+
+        Returns
+        -------
+        An `Amount`.
+        """
         return Amount(float(value), self.kind, self.name)
 
     def accepts(self, value: Any) -> Any:
-        """Whether a float is allowed; for an array, element by element."""
+        """Test a value against the limits.
+
+        Parameters
+        ----------
+        value
+            A float or an array, in SI.
+
+        Returns
+        -------
+        Whether it is allowed. For an array, an array of answers.
+        """
         high_enough = value > self.low if self.above_low else value >= self.low
         allowed = high_enough & (value <= self.high) & (abs(value) < math.inf)
         return allowed & (value % 1 == 0) if self.whole else allowed
 
     def check(self, value: object) -> float:
-        """The value as a float, or an `InputError`."""
+        """Refuse a wrong value with an `InputError`.
+
+        Parameters
+        ----------
+        value
+            In SI.
+
+        Returns
+        -------
+        The value as a float.
+        """
         if isinstance(value, bool) or not isinstance(value, Real):
             raise InputError(f"`{self.name}` is {{value}}, but must be a number.", value=repr(value))
         number = float(value)
@@ -59,7 +114,19 @@ class Number:
         return number
 
     def objection(self, value: float, reason: str = "") -> Sentence:
-        """Why a value that `accepts` refuses is wrong. `reason` explains a limit that depends on the case."""
+        """Say why a value is refused.
+
+        Parameters
+        ----------
+        value
+            One that `accepts` refuses, in SI.
+        reason
+            Explains a limit that depends on the case.
+
+        Returns
+        -------
+        A `Sentence`.
+        """
         opening = f"`{self.name}` is {{value}}, but must be "
         if not math.isfinite(value):
             return Sentence(opening + "a finite number.", value=value)
@@ -88,7 +155,21 @@ class Number:
 
 @dataclass(frozen=True)
 class Choice:
-    """An input with a fixed set of values. `options` maps each value to its label."""
+    """An input with a fixed set of values.
+
+    Parameters
+    ----------
+    name
+        The solver's keyword. It also names the input in saved cases.
+    label
+        What a page calls it.
+    options
+        Each value, and its label.
+    default
+        The value that a page opens with.
+    help
+        A sentence or two for the user.
+    """
 
     name: str
     label: str
@@ -97,6 +178,17 @@ class Choice:
     help: str = ""
 
     def check(self, value: object) -> Any:
+        """Refuse a value that is not among the options, with an `InputError`.
+
+        Parameters
+        ----------
+        value
+            The value to check.
+
+        Returns
+        -------
+        The same value.
+        """
         if not isinstance(value, str | Real) or value not in self.options:
             raise InputError(
                 f"`{self.name}` is {{value}}, but must be one of {{options}}.",
@@ -108,7 +200,19 @@ class Choice:
 
 @dataclass(frozen=True)
 class Fluid:
-    """A refrigerant input. `refnb.refrigerant` checks it."""
+    """A refrigerant input. `refnb.refrigerant` checks it.
+
+    Parameters
+    ----------
+    name
+        The solver's keyword. It also names the input in saved cases.
+    label
+        What a page calls it.
+    default
+        The name that a page opens with.
+    help
+        A sentence or two for the user.
+    """
 
     name: str = "fluid"
     label: str = "Refrigerant"
@@ -119,6 +223,21 @@ class Fluid:
 def input_field(declared: Number | Choice, default: Any = MISSING) -> Any:
     """A dataclass field that stands for a declared input."""
     return field(default=default, metadata={"input": declared})
+
+
+def optional_field(declared: Number | Choice) -> Any:
+    """The same, with the input's own default."""
+    return input_field(declared, declared.default)
+
+
+def checked_fields(record: Any) -> dict[str, Any]:
+    """Check each field that stands for an input, and return the values. An optional None is left out."""
+    return {
+        item.name: item.metadata["input"].check(value)
+        for item in fields(record)
+        if "input" in item.metadata
+        and ((value := getattr(record, item.name)) is not None or item.default is not None)
+    }
 
 
 def as_arrays(given: Mapping[str, object]) -> tuple[list[NDArray[np.float64]], tuple[int, ...]]:

@@ -5,12 +5,22 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Kind:
-    """The unit that solvers use, and the units that a page shows in each system."""
+    """A kind of quantity, and its units. This module has the usual kinds, such as `LENGTH`.
+
+    Parameters
+    ----------
+    si
+        The unit that solvers use.
+    metric, us
+        The units that a page shows in each system, as pint spells them.
+    is_difference
+        True for a difference of temperatures or pressures, which is converted with no offset.
+    """
 
     si: str
     metric: str
     us: str
-    is_difference: bool = False  # converted with no offset; neither absolute nor gauge
+    is_difference: bool = False
 
 
 NUMBER = Kind("", "", "")

@@ -10,9 +10,23 @@ import numpy as np
 from refnb.quantities import NUMBER, Kind
 from refnb.sentences import Amount
 
+__all__ = ["Check", "Result", "output", "outputs"]
+
 
 def output(label: str, kind: Kind = NUMBER) -> Any:
-    """A dataclass field that tables, reports and CSV files show."""
+    """Declare a field of a result that tables, reports and CSV files show.
+
+    Parameters
+    ----------
+    label
+        What they call it.
+    kind
+        Its `Kind`. The value is in the SI unit of that kind.
+
+    Returns
+    -------
+    A dataclass field.
+    """
     return dataclasses.field(metadata={"label": label, "kind": kind})
 
 
@@ -24,7 +38,17 @@ class Output(NamedTuple):
 
 
 def outputs(result: Any) -> list[Output]:
-    """The declared outputs of a result, less those that do not apply to its case."""
+    """The declared outputs of a result.
+
+    Parameters
+    ----------
+    result
+        A dataclass with fields from `output`.
+
+    Returns
+    -------
+    A list with the `name`, `label`, `kind` and `value` of each output that is not None.
+    """
     return [
         Output(field.name, field.metadata["label"], field.metadata["kind"], value)
         for field in dataclasses.fields(result)
@@ -34,7 +58,23 @@ def outputs(result: Any) -> list[Output]:
 
 @dataclass(frozen=True)
 class Check:
-    """A design rule: `value` must lie between `low` and `high`, either of which may be absent."""
+    """A design rule: a value must be within its limits.
+
+    Parameters
+    ----------
+    name
+        A word for programs.
+    label
+        What a page calls it.
+    value
+        In the SI unit of `kind`.
+    kind
+        The value's `Kind`.
+    low, high
+        The limits, in the same unit. One of them may be None.
+    remedy
+        What to change if the check fails.
+    """
 
     name: str
     label: str
@@ -56,6 +96,7 @@ class Check:
 
     @property
     def passed(self) -> bool:
+        """Whether the value is within its limits."""
         # A design sized exactly to a limit must not fail on rounding.
         return bool(self.margin >= -1e-9)
 

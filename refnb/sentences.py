@@ -7,12 +7,24 @@ from typing import Self
 
 from refnb.quantities import PERCENT, Kind
 
+__all__ = ["Amount", "Sentence"]
+
 _SLOT = re.compile(r"`(\w+)`|\{(\w+)\}")
 
 
 @dataclass(frozen=True)
 class Amount:
-    """An SI value inside a sentence. `of` names the input whose unit it should be shown in."""
+    """A value inside a `Sentence`, which a page shows in the user's units.
+
+    Parameters
+    ----------
+    value
+        In the SI unit of `kind`.
+    kind
+        Its `Kind`.
+    of
+        The name of an input. The value is then shown in the unit of that input.
+    """
 
     value: float
     kind: Kind
@@ -29,10 +41,19 @@ class ForPythonOnly(str):
 
 
 class Sentence(str):
-    """A plain string in argument names and SI, which remembers how it was put together.
+    """A message in keywords and SI, which a page can say again in its own labels and units.
 
-    In the template, `name` in backticks is an input and {slot} is a part. Users' text goes in a part.
+    It is also a plain string.
 
+    Parameters
+    ----------
+    template
+        The text. A `name` in backticks is an input, and a {slot} is a part. Never put a user's text here.
+    **parts
+        What fills each slot: an `Amount`, another `Sentence`, or any text.
+
+    Examples
+    --------
     >>> from refnb.quantities import LENGTH
     >>> sentence = Sentence("`length` is {value}.", value=Amount(-2, LENGTH))
     >>> sentence
@@ -59,6 +80,19 @@ class Sentence(str):
         return tuple(name for name, _ in _SLOT.findall(self.template) if name)
 
     def restate(self, label: Callable[[str], str], show: Callable[[Amount], str]) -> str:
+        """Say the sentence in other labels and units.
+
+        Parameters
+        ----------
+        label
+            Gives the label for an input's name.
+        show
+            Gives the text for an `Amount`.
+
+        Returns
+        -------
+        The new text.
+        """
         parts = {slot: "" if isinstance(part, ForPythonOnly) else part for slot, part in self.parts.items()}
         return _fill(self.template, parts, label, show)
 

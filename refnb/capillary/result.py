@@ -136,7 +136,7 @@ class TubeResult(Result):
         return choices[kind_of_case]
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row a case, in SI: the inputs, the results, and each case's `warning` and `error`."""
+        """A DataFrame with a row for each case, in SI: its inputs, results, `warning` and `error`."""
         import pandas as pd
 
         columns = {item.name: np.ravel(item.value) for item in outputs(self)}

@@ -2,5 +2,8 @@
 
 from refnb.doe.design import central_composite
 from refnb.doe.regression import Fit, Optimum, fit
+from refnb.signatures import shorten_signatures
 
 __all__ = ["Fit", "Optimum", "central_composite", "fit"]
+
+shorten_signatures(__name__)

@@ -31,12 +31,32 @@ def central_composite(
     replicates: int = 1,
     seed: int | None = None,
 ) -> pd.DataFrame:
-    """A face-centered central composite design for two to five factors, a row a run.
+    """Plan the runs of a face-centered central composite design.
 
-    `factors` gives each name its (low, high) levels, in any unit. For k factors, the runs are the 2^k
-    corners of that box, its center, and the centers of its 2k faces: the order of table 1 in Kulikov,
-    Azhippo and Orobtsov. A `seed` shuffles them, so that a drift of the rig is not taken for an effect.
+    For k factors, the runs are the 2^k corners of a box, its center, and the centers of its 2k faces.
 
+    Parameters
+    ----------
+    factors
+        Two to five names, each with its (low, high) levels [any unit].
+    center_runs
+        How many runs are at the center. Repeating it measures the scatter.
+    replicates
+        How many times every run is made.
+    seed
+        A whole number shuffles the runs, so that a drift of the test rig does not look like an effect.
+
+    Returns
+    -------
+    A DataFrame with a row for each run, and a column for each factor.
+
+    References
+    ----------
+    Kulikov, Azhippo and Orobtsov, "Choice of rational fin parameters for the tubes of heat exchangers for
+    viscous liquids", 2013, table 1, which has the runs in the same order.
+
+    Examples
+    --------
     >>> central_composite({"diameter": (10, 14), "pitch": (1.6, 2.0)}).tail(5).to_numpy().tolist()
     [[12.0, 1.8], [14.0, 1.8], [10.0, 1.8], [12.0, 2.0], [12.0, 1.6]]
     """

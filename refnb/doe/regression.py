@@ -32,7 +32,19 @@ class _Runs(NamedTuple):
 
 @dataclass(frozen=True)
 class Optimum(Result):
-    """The best point of a fitted surface. `interval` is the confidence interval of the mean there."""
+    """The best point of a fitted surface.
+
+    Attributes
+    ----------
+    factors
+        Each factor's level there [its own unit].
+    coded
+        The same levels, coded from −1 to +1 [–].
+    value, interval
+        The fitted response there, and the confidence interval of its mean [the response's unit].
+    warnings
+        Sentences to read before you use the result.
+    """
 
     factors: dict[str, float]
     coded: dict[str, float]
@@ -47,11 +59,32 @@ class Optimum(Result):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit(Result):
-    """A quadratic in coded factors. Terms are named "intercept", "a", "a^2" and "a*b".
+    """A quadratic in coded factors. Its terms have names such as "intercept", "a", "a^2" and "a*b".
 
-    `effects` has a row a term: symbol, coefficient, standard_error, low, high, p_value, significant.
-    `largest_error` is a fraction of the measured value, and None if the responses reach or cross zero.
-    `lack_of_fit` is the p-value of the F test of the model against the replicates, if there are any.
+    Attributes
+    ----------
+    response
+        Name of the response.
+    bounds
+        Each factor's (low, high) levels, which are coded as −1 and +1 [its own unit].
+    confidence
+        Of the intervals [–].
+    effects
+        A row for each term: symbol, coefficient, standard_error, low, high, p_value and significant.
+    measured, fitted
+        The response in each run, as two Series.
+    error_source
+        Where the estimate of the error comes from: "replicates" or "residuals".
+    standard_deviation, degrees_of_freedom
+        The error of one run [the response's unit], and the degrees of freedom of that estimate.
+    r_squared
+        Share of the response's variance that the fit explains [–].
+    largest_error
+        As a fraction of the measured value [–]. None if the responses reach or cross zero.
+    lack_of_fit
+        The p-value of the F test of the model against the replicates [–]. None without replicates.
+    warnings
+        Sentences to read before you use the result.
     """
 
     response: str
@@ -77,17 +110,37 @@ class Fit(Result):
         return self.effects["coefficient"]
 
     def predict(self, frame: Any) -> pd.Series:
-        """The fitted response at each row of a DataFrame or dict, which gives the factors uncoded."""
+        """The fitted response at any levels of the factors.
+
+        Parameters
+        ----------
+        frame
+            A DataFrame or dict with a column for each factor, in its own unit.
+
+        Returns
+        -------
+        A Series, with a value for each row.
+        """
         frame = as_frame(frame)
         coded = code(np.column_stack([numbers(frame, name) for name in self.bounds]), self.bounds)
         values = model_matrix(coded, self._terms) @ self.coefficients.to_numpy()
         return pd.Series(values, index=frame.index, name=self.response)
 
     def reduced(self, keep: Iterable[str] | None = None) -> "Fit":
-        """The fit made again with the intercept and the significant terms, or those in `keep`.
+        """Fit again, with fewer terms.
 
-        `keep` takes names or symbols. The squares are not orthogonal to the intercept or to one another,
-        so dropping one moves those coefficients a little.
+        The squares are not orthogonal to the intercept or to one another. So if you drop one, those
+        coefficients change a little.
+
+        Parameters
+        ----------
+        keep
+            Names or symbols of the terms to keep. By default, the significant ones. The intercept always
+            stays.
+
+        Returns
+        -------
+        A new `Fit`.
         """
         names, symbols = list(self.effects.index), list(self.effects["symbol"])
         if keep is None:
@@ -107,7 +160,17 @@ class Fit(Result):
         return _regress(self._runs, kept)
 
     def optimum(self, *, minimize: bool = False) -> Optimum:
-        """The highest fitted response within the bounds, or with `minimize` the lowest."""
+        """The highest fitted response within the bounds.
+
+        Parameters
+        ----------
+        minimize
+            True for the lowest.
+
+        Returns
+        -------
+        An `Optimum`.
+        """
         coefficients = self.coefficients.to_numpy()
         point = highest_point(-coefficients if minimize else coefficients, self._terms, len(self.bounds))
         row = model_matrix(point[np.newaxis], self._terms)
@@ -119,17 +182,17 @@ class Fit(Result):
             coded=dict(zip(self.bounds, point.tolist(), strict=True)),
             interval=(value - half_width, value + half_width),
             value=value,
-            warnings=tuple(self._doubts_about(point)),
+            warnings=tuple(self._warnings_at(point)),
         )
 
-    def _doubts_about(self, point: np.ndarray) -> Iterable[str]:
+    def _warnings_at(self, point: np.ndarray) -> Iterable[str]:
         significant = [
             term for term, passes in zip(self._terms, self.effects["significant"], strict=True) if passes
         ]
         for position, name in enumerate(self.bounds):
             tested = self._runs.coded[:, position]
             if not any(position in term for term in self._terms):
-                yield Sentence("{name} is not in the model: any level does as well as its center.", name=name)
+                yield Sentence("{name} is not in the model: its level does not matter.", name=name)
             elif not any(position in term for term in significant):
                 yield Sentence("{name} has no significant effect, so its best level is uncertain.", name=name)
             if not tested.min() - 1e-9 <= point[position] <= tested.max() + 1e-9:
@@ -144,13 +207,34 @@ class Fit(Result):
 
 
 def fit(frame: Any, *, response: str, factors: Factors, confidence: float = 0.95) -> Fit:
-    """The full quadratic y = a0 + Σ ai xi + Σ aii xi² + Σ aij xi xj, by ordinary least squares.
+    """Fit the full quadratic y = a0 + Σ ai xi + Σ aii xi² + Σ aij xi xj, by ordinary least squares.
 
-    `frame` has a row a run, in any units. `factors` lists two to five of its columns, each coded to ±1
-    over its range, or maps them to the (low, high) levels to code by. A term is significant when its
-    confidence interval leaves out zero. The scatter behind the intervals comes from the replicates
-    (runs with the same levels) where there are some, and from the residuals otherwise.
+    A term is significant if its confidence interval does not include zero. The error comes from the
+    replicates (runs with the same levels) if there are any, and else from the residuals.
 
+    Parameters
+    ----------
+    frame
+        A DataFrame or dict with a row for each run, in any units.
+    response
+        Name of the column to fit.
+    factors
+        Two to five column names. Each is coded from −1 to +1 over its range. To code by other levels, give a
+        dict of each name and its (low, high) [its own unit].
+    confidence
+        Of the intervals, as a fraction [–].
+
+    Returns
+    -------
+    A `Fit`.
+
+    Raises
+    ------
+    InputError
+        The runs are not enough for a quadratic. The message says which runs to add.
+
+    Examples
+    --------
     >>> from refnb import doe
     >>> runs = doe.central_composite({"speed": (10, 30), "gap": (1, 3)})
     >>> runs["yield"] = 80 - (runs["speed"] - 24) ** 2 / 10 - 2 * (runs["gap"] - 1.5) ** 2
@@ -197,14 +281,14 @@ def _regress(runs: _Runs, terms: list[Term]) -> Fit:
     if freedom < 3 and variance > rounding:
         warnings.append(
             Sentence(
-                f"The error rests on {freedom} degree{'s' * (freedom > 1)} of freedom, so the intervals are "
+                f"The error has only {freedom} degree{'s' * (freedom > 1)} of freedom, so the intervals are "
                 "wide and real effects may be missed. Repeat more runs."
             )
         )
     if lack_of_fit is not None and lack_of_fit < 1 - runs.confidence:
         warnings.append(
             Sentence(
-                f"The model misses the runs by more than the replicates scatter (p = {lack_of_fit:.2g}). "
+                f"The model's error is larger than the scatter of repeated runs (p = {lack_of_fit:.2g}). "
                 "Narrow the ranges, or transform the response."
             )
         )

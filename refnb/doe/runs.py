@@ -1,4 +1,4 @@
-"""Checks that a table of runs can carry a quadratic, each with an error that says what to change."""
+"""Checks that a table of runs is enough for a quadratic, each with an error that says what to change."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -80,7 +80,7 @@ def _check_run_count(runs: int, factors: int) -> None:
     if runs <= terms:
         raise InputError(
             f"There are too few runs: {runs}. A quadratic in {factors} factors has {terms} coefficients, "
-            f"so it needs at least {terms + 1} runs to judge its own error. "
+            f"so it needs at least {terms + 1} runs to estimate its own error. "
             f"A central composite design has {2**factors + 2 * factors + 1}."
         )
 

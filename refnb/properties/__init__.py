@@ -3,6 +3,7 @@
 from refnb.properties.fluid import FluidLike, Refrigerant, is_cached, mixture, refrigerant
 from refnb.properties.names import refrigerant_names
 from refnb.properties.states import Saturation, State
+from refnb.signatures import shorten_signatures
 
 __all__ = [
     "FluidLike",
@@ -14,3 +15,5 @@ __all__ = [
     "refrigerant",
     "refrigerant_names",
 ]
+
+shorten_signatures(__name__)

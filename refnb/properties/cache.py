@@ -1,4 +1,4 @@
-"""Tables on disk. The cache only saves time: whatever goes wrong with it, the table is built afresh."""
+"""Tables on disk. The cache only saves time: whatever goes wrong with it, the table is built again."""
 
 import hashlib
 import os
@@ -30,18 +30,6 @@ class Tabulated(NamedTuple):
     surface_tension_warnings: tuple[str, ...]
 
 
-def tabulated(composition: Composition) -> Tabulated:
-    """A refrigerant's tables, from disk if they are there and sound."""
-    path = path_of(composition)
-    found = read(path)
-    if found is None:
-        from refnb.properties.build import build
-
-        found = build(composition)
-        _write(path, found)
-    return found
-
-
 def path_of(composition: Composition) -> Path:
     from platformdirs import user_cache_path
 
@@ -64,7 +52,7 @@ def read(path: Path) -> Tabulated | None:
     return found if found.tables.shape == (TABLE_SIZE,) else None
 
 
-def _write(path: Path, found: Tabulated) -> None:
+def write(path: Path, found: Tabulated) -> None:
     # Renaming is atomic, so a kernel that starts meanwhile sees the whole file or none.
     draft = path.with_name(f"draft-{uuid.uuid4().hex}{_SUFFIX}")
     with suppress(OSError):

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from refnb.errors import InputError
-from refnb.inputs import exactly_one
+from refnb.inputs import as_arrays, exactly_one
 from refnb.properties import cache, interpolation
 from refnb.properties.interpolation import PropertyTables, Value
 from refnb.properties.isobar import Isobar, Side, between
@@ -53,7 +53,7 @@ class Refrigerant:
 
     @cached_property
     def _tabulated(self) -> cache.Tabulated:
-        return cache.tabulated(self._composition)
+        return tabulated(self._composition)
 
     @cached_property
     def tables(self) -> PropertyTables:
@@ -98,10 +98,21 @@ class Refrigerant:
     def saturation(
         self, *, t: ArrayLike | None = None, p: ArrayLike | None = None, dew: bool = False
     ) -> Saturation:
-        """Saturated liquid and vapor at `p` [Pa], or at the pressure whose bubble point is `t` [K].
+        """Saturated liquid and vapor at one pressure, between `p_min` and `p_max`.
 
-        With `dew=True`, `t` is the dew point. The range is `p_min` to `p_max`.
+        Parameters
+        ----------
+        t, p
+            Give one, as a number or an array: the saturation temperature [K], or the pressure [Pa].
+        dew
+            For a blend: True if `t` is the dew point, and False if it is the bubble point.
 
+        Returns
+        -------
+        A `Saturation`.
+
+        Examples
+        --------
         >>> round(refrigerant("R134a").saturation(t=273.15).p, -2)
         292800.0
         >>> blend = refrigerant("R407C").saturation(p=5e5)
@@ -109,12 +120,12 @@ class Refrigerant:
         6.2
         """
         if exactly_one(t=t, p=p) == "t":
-            temperature = _numbers("t", t)
+            (temperature,), _ = as_arrays({"t": t})
             self._check_saturated("t", temperature, *(self._ends.t_dew if dew else self._ends.t_bubble))
             to_pressure = interpolation.dew_pressure if dew else interpolation.bubble_pressure
             line = Isobar(self.tables, to_pressure(self.tables, temperature))
         else:
-            line = self._isobar(_numbers("p", p))
+            line = self._isobar(*as_arrays({"p": p})[0])
         sat = line.sat
         liquid, vapor = line.liquid(sat.h_l), line.vapor(sat.h_g)
         tension = interpolation.along_saturation(self.tables, sat.u, interpolation.SURFACE_TENSION)
@@ -145,23 +156,30 @@ class Refrigerant:
         h: ArrayLike | None = None,
         s: ArrayLike | None = None,
     ) -> State:
-        """The state at `p` [Pa] and one of `t` [K], `h` [J/kg] and `s` [J/(kg·K)]. Arrays broadcast.
+        """The state at a pressure and one other property. Arrays broadcast.
 
-        At a pure fluid's boiling point, `t` gives the liquid.
+        Parameters
+        ----------
+        p
+            Absolute pressure [Pa].
+        t, h, s
+            Give one: the temperature [K], the enthalpy [J/kg] or the entropy [J/(kg·K)]. At a pure fluid's
+            boiling point, `t` gives the liquid.
 
+        Returns
+        -------
+        A `State`.
+
+        Examples
+        --------
         >>> r134a = refrigerant("R134a")
         >>> liquid = r134a.state(p=10e5, t=303.15)
         >>> round(r134a.state(p=1e5, h=liquid.enthalpy).quality, 3)
         0.351
         """
         name = exactly_one(t=t, h=h, s=s)
-        pressure, given = _numbers("p", p), _numbers(name, {"t": t, "h": h, "s": s}[name])
-        try:
-            pressure, given = np.broadcast_arrays(pressure, given)
-        except ValueError:
-            raise InputError(
-                f"`p` has shape {pressure.shape} and `{name}` has shape {given.shape}, which do not match."
-            ) from None
+        arrays, _ = as_arrays({"p": p, name: {"t": t, "h": h, "s": s}[name]})
+        pressure, given = np.broadcast_arrays(*arrays)
         line = self._isobar(pressure)
         _check(name, given, *line.limits(name), Sentence("{name} at this pressure", name=self.name))
         if name == "t":
@@ -225,8 +243,25 @@ FluidLike = str | Refrigerant
 
 
 def refrigerant(fluid: FluidLike) -> Refrigerant:
-    """The refrigerant of that name, however it is spelled. A `Refrigerant` is returned as it is.
+    """The refrigerant of a name, in any usual spelling.
 
+    Parameters
+    ----------
+    fluid
+        A number such as "R134a", a name such as "propane", or a mixture such as "R32/R125 (50/50 by mass)". A
+        `Refrigerant` is returned as it is.
+
+    Returns
+    -------
+    A `Refrigerant`.
+
+    Raises
+    ------
+    InputError
+        The name is not known. The message gives the nearest names.
+
+    Examples
+    --------
     >>> refrigerant("r-134a"), refrigerant("propane"), refrigerant("r32/r125 50/50 mass")
     (refrigerant('R134a'), refrigerant('R290'), refrigerant('R32/R125 (50/50 by mass)'))
     """
@@ -236,8 +271,21 @@ def refrigerant(fluid: FluidLike) -> Refrigerant:
 
 
 def mixture(fractions: Mapping[str, float], *, basis: str) -> Refrigerant:
-    """A blend of pure fluids. `fractions` add up to 1 (or 100), by `basis`: "mass" or "mole".
+    """Your own blend of pure fluids.
 
+    Parameters
+    ----------
+    fractions
+        The name of each component, and its share [–]. The shares add up to 1, or to 100.
+    basis
+        "mass" or "mole".
+
+    Returns
+    -------
+    A `Refrigerant`. Its `name` gives the same blend in `refrigerant`.
+
+    Examples
+    --------
     >>> mixture({"R22": 0.2, "R152a": 0.8}, basis="mole").name
     'R22/R152a (20/80 by mole)'
     """
@@ -245,9 +293,29 @@ def mixture(fractions: Mapping[str, float], *, basis: str) -> Refrigerant:
 
 
 def is_cached(fluid: FluidLike) -> bool:
-    """Whether the tables are ready. If not, first use takes a few seconds."""
+    """Whether a refrigerant's tables are ready.
+
+    Parameters
+    ----------
+    fluid
+        A refrigerant's name, or a `Refrigerant`.
+
+    Returns
+    -------
+    False if its first use will take a few seconds.
+    """
     found = refrigerant(fluid)
     return "_tabulated" in vars(found) or cache.path_of(found._composition).is_file()
+
+
+def tabulated(composition: Composition) -> cache.Tabulated:
+    """A refrigerant's tables: from disk if they are there and undamaged, or else from CoolProp."""
+    path = cache.path_of(composition)
+    if (found := cache.read(path)) is None:
+        from refnb.properties.build import build
+
+        cache.write(path, found := build(composition))
+    return found
 
 
 @lru_cache(maxsize=256)
@@ -256,16 +324,6 @@ def _named(name: str) -> Refrigerant:
 
 
 _made_of = lru_cache(maxsize=256)(Refrigerant)
-
-
-def _numbers(name: str, given: object) -> Value:
-    try:
-        values = np.asarray(None if hasattr(given, "units") else given)  # numpy would drop a pint unit
-    except ValueError:  # rows of unequal length
-        values = np.asarray(None)
-    if values.dtype.kind not in "iuf":
-        raise InputError(f"`{name}` is {{given}}, but must be a plain number in SI.", given=repr(given)[:60])
-    return values.astype(float)
 
 
 def _check(

@@ -1,7 +1,7 @@
 """The layout of a refrigerant's table, and the look-ups on it.
 
-Every function here takes floats or arrays, and `lookup` compiles the same source for the kernels. So none
-branches on a value. Numba notices a change only in a function's own file, so the layout is here too.
+Every function here takes floats or arrays, and `capillary.model.lookup` compiles the same source. So none
+branches on a value. The kernels' cache is keyed on this file, so the layout is here too.
 
 The table is one array: a header, the saturation line, the liquid and the vapor. Pressure runs along
 ln(p / (p_critical − p)), which resolves both the vacuum and the critical end. A single phase runs from
@@ -40,6 +40,17 @@ PHASE_ROW = (ENTHALPY_STEPS + 3) * PHASE_COLUMNS
 LIQUID = HEADER_SIZE + PRESSURE_STEPS * SATURATION_COLUMNS * 4
 VAPOR = LIQUID + (PRESSURE_STEPS + 3) * PHASE_ROW
 TABLE_SIZE = VAPOR + (PRESSURE_STEPS + 3) * PHASE_ROW
+
+JUST_UNDER_ONE = 1 - 1e-13  # keeps the grid's far end inside its last step
+STEP_MASK = 0xFF  # above any step; it shows the compiler that no index is negative, which spares a test
+SEARCH_STRIDES = (64, 32, 16, 8, 4, 2, 1)  # a binary search over PRESSURE_STEPS
+# A solver's trial may leave the table. These keep such a state finite and positive, and touch no real one.
+SHARE_LIMITS = (-1.0, 10.0)  # of the enthalpy from saturation to the far end
+LEAST_EXTENSION = 0.25  # of t and v at the table's edge
+TEMPERATURE_LIMITS = (1.0, 5000.0)
+# Newton's method for the enthalpy at a temperature. Near the critical point cp is huge at first, and a full
+# step would go far outside the table.
+TEMPERATURE_TOLERANCE, NEWTON_STEPS, LONGEST_STEP = 1e-9, 20, 0.5  # K; a guard; a share of the table
 
 
 class Saturated(NamedTuple):
@@ -83,8 +94,7 @@ def clamp(value: Value, low: Value, high: Value) -> Value:
 
 def split(coordinate: Value) -> tuple[Value, Value]:
     """The step that holds a grid coordinate, and the fraction of that step."""
-    # The mask shows the compiler that no index is negative, which spares a test at every read.
-    step = np.int64(coordinate * (1 - 1e-13)) & 0xFF
+    step = np.int64(coordinate * JUST_UNDER_ONE) & STEP_MASK
     return step, coordinate - step
 
 
@@ -104,7 +114,7 @@ def saturated(tables: PropertyTables, p: Value) -> Saturated:
     """Saturated liquid and vapor at `p`, which is clamped to the table."""
     p = clamp(p, tables[P_MIN], tables[P_MAX])
     per_p, per_gap = 1 / p, 1 / (tables[P_CRITICAL] - p)
-    # Rounding may put either end a hair outside the grid, which `split` allows for.
+    # Rounding may put either end just outside the grid, which `split` allows for.
     u = (np.log(p * per_gap) - tables[LOGIT_MIN]) * tables[STEPS_PER_LOGIT]
     du_dp = (per_p + per_gap) * tables[STEPS_PER_LOGIT]
     v_g = along_saturation(tables, u, PV_G) * per_p
@@ -131,14 +141,14 @@ def saturated(tables: PropertyTables, p: Value) -> Saturated:
 
 def saturation_pressure(tables: PropertyTables, t: Value, column: int) -> Value:
     step = np.int64(t > np.inf)  # zero, in the shape of t
-    for stride in (64, 32, 16, 8, 4, 2, 1):
+    for stride in SEARCH_STRIDES:
         ahead = np.minimum(step + stride, PRESSURE_STEPS - 1)
         step = step + (ahead - step) * (tables[HEADER_SIZE + (ahead * SATURATION_COLUMNS + column) * 4] <= t)
     at = HEADER_SIZE + (step * SATURATION_COLUMNS + column) * 4
     rise, a, b, c = t - tables[at], tables[at + 1], tables[at + 2], tables[at + 3]
     rise = clamp(rise, 0.0, a + b + c)
     x = rise / (a + b + c)
-    for _ in range(3):
+    for _ in range(3):  # the cubic is nearly straight, so three Newton steps reach rounding
         x = x - (x * (a + x * (b + x * c)) - rise) / (a + x * (2 * b + 3 * x * c))
     odds = np.exp((step + x) / tables[STEPS_PER_LOGIT] + tables[LOGIT_MIN])
     return clamp(tables[P_CRITICAL] * odds / (1 + odds), tables[P_MIN], tables[P_MAX])
@@ -159,7 +169,7 @@ def depth(distance: Value, scale: Value, widening: float) -> tuple[Value, Value]
     share = distance * scale
     inside = clamp(share, 0.0, 1.0)
     root = np.sqrt(1 + 4 * widening * (1 + widening) * inside)
-    return (root - 1) * (ENTHALPY_STEPS / (2 * widening)), (clamp(share, -1.0, 10.0) - inside) / scale
+    return (root - 1) * (ENTHALPY_STEPS / (2 * widening)), (clamp(share, *SHARE_LIMITS) - inside) / scale
 
 
 def liquid_depth(tables: PropertyTables, sat: Saturated, h: Value) -> tuple[Value, Value]:
@@ -171,6 +181,7 @@ def vapor_depth(tables: PropertyTables, sat: Saturated, h: Value) -> tuple[Value
 
 
 def spline_weights(x: Value) -> tuple[Value, Value, Value, Value]:
+    """The uniform cubic B-spline's four basis functions."""
     rest = 1 - x
     return (
         rest * rest * rest * (1 / 6),
@@ -213,8 +224,8 @@ def extended(
     t, v = in_phase(tables, around, T), in_phase(tables, around, V) * per_p
     cp, dv_dh = in_phase(tables, around, CP), in_phase(tables, around, DV_DH) * per_p
     return Phase(
-        np.fmax(t + extra_h / cp, 0.25 * t),
-        np.fmax(v + extra_h * dv_dh, 0.25 * v),
+        np.fmax(t + extra_h / cp, LEAST_EXTENSION * t),
+        np.fmax(v + extra_h * dv_dh, LEAST_EXTENSION * v),
         in_phase(tables, around, MU),
         in_phase(tables, around, K),
         cp,
@@ -248,16 +259,15 @@ def hottest_vapor(tables: PropertyTables, sat: Saturated, p: Value) -> Value:
 
 def newton_step(h: Value, t: Value, state: Phase, scale: Value) -> tuple[Value, bool]:
     """A better enthalpy for temperature `t`, and whether `h` was right already."""
-    miss = clamp(t, 1.0, 5000.0) - state.t
-    wrong = np.abs(miss) > 1e-9
-    # Near the critical point cp is huge at first, and a full step would leave the table far behind.
-    return h + clamp(miss * state.cp * scale, -0.5, 0.5) / scale * wrong, not np.any(wrong)
+    miss = clamp(t, *TEMPERATURE_LIMITS) - state.t
+    wrong = np.abs(miss) > TEMPERATURE_TOLERANCE
+    return h + clamp(miss * state.cp * scale, -LONGEST_STEP, LONGEST_STEP) / scale * wrong, not np.any(wrong)
 
 
 def liquid_enthalpy(tables: PropertyTables, sat: Saturated, p: Value, t: Value) -> Value:
     """Enthalpy of liquid at `p` and `t`: exactly `sat.h_l` at the bubble point."""
     h, scale = sat.h_l, along_saturation(tables, sat.u, LIQUID_SCALE)
-    for _ in range(20):
+    for _ in range(NEWTON_STEPS):
         h, settled = newton_step(h, t, liquid(tables, sat, p, h), scale)
         if settled:
             break
@@ -267,7 +277,7 @@ def liquid_enthalpy(tables: PropertyTables, sat: Saturated, p: Value, t: Value) 
 def vapor_enthalpy(tables: PropertyTables, sat: Saturated, p: Value, t: Value) -> Value:
     """Enthalpy of vapor at `p` and `t`: exactly `sat.h_g` at the dew point."""
     h, scale = sat.h_g, along_saturation(tables, sat.u, VAPOR_SCALE)
-    for _ in range(20):
+    for _ in range(NEWTON_STEPS):
         h, settled = newton_step(h, t, vapor(tables, sat, p, h), scale)
         if settled:
             break

@@ -53,6 +53,8 @@ class Composition:
 def refrigerant_names() -> list[str]:
     """The names for a drop-down list: the common refrigerants, then the rest by number.
 
+    Examples
+    --------
     >>> refrigerant_names()[:3]
     ['R134a', 'R600a', 'R290']
     """

@@ -82,7 +82,7 @@ def phases_at(fluid: FluidLike, t_sat: float) -> Phases:
     if ratio > _NEAR_CRITICAL or not state.surface_tension > 0:
         raise InputError(
             "`t_sat` is {value}, too near the critical point of {name} ({critical}). Liquid and vapor "
-            "are so alike there that gravity hardly parts them. Lower the temperature.",
+            "are so alike there that gravity cannot separate them. Lower the temperature.",
             value=T_SAT.amount(t_sat),
             name=known.name,
             critical=T_SAT.amount(known.t_critical),
@@ -92,7 +92,7 @@ def phases_at(fluid: FluidLike, t_sat: float) -> Phases:
         notes.append(
             Sentence(
                 "`t_sat` is nearer the critical point than any case in the handbook: the vapor has {share} % "
-                "of the liquid's density. Treat the result as a rough guide.",
+                "of the liquid's density. The result is only an estimate.",
                 share=round(100 * ratio),
             )
         )

@@ -20,7 +20,33 @@ HEAT_CAPACITY = ENTROPY = Kind("J/(kg·K)", "kJ/(kg·K)", "Btu/(lb·°F)", is_di
 
 @dataclass(frozen=True)
 class Saturation(Result):
-    """Liquid at its bubble point and vapor at its dew point, at one pressure. Floats, or arrays."""
+    """Liquid at its bubble point and vapor at its dew point, at one pressure. Floats, or arrays.
+
+    Attributes
+    ----------
+    p
+        Absolute pressure [Pa].
+    t_bubble, t_dew
+        Temperature at which the liquid starts to boil, and the vapor to condense [K].
+    latent_heat
+        Enthalpy from the bubble point to the dew point [J/kg].
+    surface_tension
+        At the bubble point [N/m].
+    liquid_density, vapor_density
+        Density [kg/m³].
+    liquid_enthalpy, vapor_enthalpy
+        Specific enthalpy [J/kg].
+    liquid_entropy, vapor_entropy
+        Specific entropy [J/(kg·K)].
+    liquid_heat_capacity, vapor_heat_capacity
+        Specific heat at constant pressure [J/(kg·K)].
+    liquid_viscosity, vapor_viscosity
+        Dynamic viscosity [Pa·s].
+    liquid_conductivity, vapor_conductivity
+        Thermal conductivity [W/(m·K)].
+    warnings
+        Which properties are estimated or corrected.
+    """
 
     p: Value = output("Pressure", PRESSURE)
     t_bubble: Value = output("Bubble point", TEMPERATURE)
@@ -46,8 +72,31 @@ class Saturation(Result):
 class State(Result):
     """Liquid, vapor, or both in equilibrium. Floats, or arrays.
 
-    Quality is 0 for any liquid and 1 for any vapor. In between, viscosity, conductivity and heat capacity
-    belong to the phases and not to the whole, so they are NaN: `Refrigerant.saturation` has each phase's.
+    With both phases, heat capacity, viscosity and conductivity are NaN. `Refrigerant.saturation` gives those
+    of each phase.
+
+    Attributes
+    ----------
+    p
+        Absolute pressure [Pa].
+    t
+        Temperature [K].
+    enthalpy
+        Specific enthalpy [J/kg].
+    entropy
+        Specific entropy [J/(kg·K)].
+    density
+        Density [kg/m³].
+    quality
+        The vapor's share of the mass [–]: 0 for any liquid, and 1 for any vapor.
+    heat_capacity
+        Specific heat at constant pressure [J/(kg·K)].
+    viscosity
+        Dynamic viscosity [Pa·s].
+    conductivity
+        Thermal conductivity [W/(m·K)].
+    warnings
+        Which properties are estimated or corrected.
     """
 
     p: Value = output("Pressure", PRESSURE)

@@ -7,6 +7,7 @@ from refnb.separator.droplets import drag_coefficient, reentrainment_velocity, s
 from refnb.separator.rating import rate
 from refnb.separator.sizing import size_horizontal, size_vertical
 from refnb.separator.vessel import Vessel
+from refnb.signatures import shorten_signatures
 
 __all__ = [
     "Vessel",
@@ -18,3 +19,5 @@ __all__ = [
     "size_horizontal",
     "size_vertical",
 ]
+
+shorten_signatures(__name__)

@@ -2,21 +2,21 @@
 
 import math
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fluids.constants import g, psi
 from fluids.drag import drag_sphere
-from fluids.numerics import brenth
 from fluids.separator import K_separator_demister_York
 
 from refnb.errors import InputError
 from refnb.properties import FluidLike
 from refnb.properties.phases import Phases, phases_at
-from refnb.quantities import MICRO_LENGTH, PRESSURE, VELOCITY
+from refnb.quantities import PRESSURE, VELOCITY
 from refnb.results import Result, output
+from refnb.roots import root_between
 from refnb.sentences import Amount, Sentence
 from refnb.separator import inputs
-from refnb.separator.inputs import DEFAULT_DROPLET, DEFAULT_KS
+from refnb.separator.inputs import DEFAULT_DROPLET, DEFAULT_KS, DEFAULT_METHOD
 
 # The handbook's figure with this law is not in its text; these two constants reproduce Table 5A.
 _HANDBOOK_FACTOR, _HANDBOOK_EXPONENT = 23.18, 0.792
@@ -24,12 +24,29 @@ HANDBOOK_REYNOLDS = (1.0, 30.0)
 _SHORTCUT_FACTOR, _SHORTCUT_EXPONENT = 0.00272, 0.328
 # Past either of these a drop flattens, and falls more slowly than a rigid sphere.
 _SPHERE_REYNOLDS, _SPHERE_EOTVOS = 1000.0, 1.0
+_NOTABLE_EXCESS = 0.25  # of a Souders–Brown velocity over that of the standard curve
 _LOG_REYNOLDS_SPAN = (-40.0, 30.0)
 
 
 @dataclass(frozen=True)
 class Settling(Result):
-    """The velocity that a method allows. A demister has no droplet, and so no Reynolds number."""
+    """The velocity that a settling method allows.
+
+    Attributes
+    ----------
+    velocity
+        Settling velocity [m/s].
+    ks
+        The Souders–Brown constant that gives this velocity [m/s].
+    reynolds
+        The droplet's Reynolds number [–]. None with a demister.
+    method
+        The method that was used.
+    demister
+        Whether there is a demister.
+    warnings
+        Sentences to read before you use the result.
+    """
 
     velocity: float = output("Settling velocity", VELOCITY)
     ks: float = output("Souders–Brown Ks", VELOCITY)
@@ -44,18 +61,45 @@ def settling(
     *,
     t_sat: float,
     droplet_diameter: float = DEFAULT_DROPLET,
-    method: str = "standard",
+    method: str = DEFAULT_METHOD,
     ks: float | None = None,
     demister: bool = False,
 ) -> Settling:
-    """`settling_velocity` with its Reynolds number, its equivalent Ks and its warnings.
+    """The velocity of `settling_velocity`, with its Reynolds number, its Ks and its warnings.
 
+    Parameters
+    ----------
+    fluid
+        A refrigerant's name, or a `Refrigerant`.
+    t_sat
+        Saturation temperature in the vessel [K]. For a blend, the dew point.
+    droplet_diameter
+        The smallest droplet that must settle [m]. The handbook advises 100 to 200 µm.
+    method
+        "standard", "handbook", "shortcut" or "souders_brown".
+    ks
+        For "souders_brown" or a demister: the constant Ks [m/s]. By default 0.03, or York's value for a
+        demister.
+    demister
+        True if a wire mesh pad covers the vapor space. It is always sized by Souders–Brown.
+
+    Returns
+    -------
+    A `Settling`.
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, §§ 5–6.
+
+    Examples
+    --------
     >>> result = settling("R744", t_sat=273.15, method="handbook")
     >>> round(result.velocity, 2), len(result.warnings)
     (0.24, 1)
     """
     phases = phases_at(fluid, t_sat)
-    return settle(phases, droplet_diameter, method, ks, demister, phases.warnings)
+    result = settle(phases, droplet_diameter, method, ks, demister)
+    return replace(result, warnings=(*phases.warnings, *result.warnings))
 
 
 def settling_velocity(
@@ -63,20 +107,44 @@ def settling_velocity(
     *,
     t_sat: float,
     droplet_diameter: float = DEFAULT_DROPLET,
-    method: str = "standard",
+    method: str = DEFAULT_METHOD,
     ks: float | None = None,
     demister: bool = False,
 ) -> float:
-    """Velocity [m/s] at which a droplet falls through its saturated vapor.
+    """Velocity at which a droplet falls through its saturated vapor.
 
     "standard" and "handbook" solve v² = 4 g d (ρl − ρg) / (3 Cd ρg). The first takes Cd from the standard
-    drag curve of a sphere; the second has Cd = 23.18 / Re^0.792, for 1 < Re < 30. The other two are
-    v = Ks ((ρl − ρg)/ρg)^0.5. "shortcut" has Ks = 0.00272 ((ρl − ρg) ρg)^0.328, for a 152 µm droplet.
-    "souders_brown" takes `ks` [m/s]: by default 0.03, or with `demister` York's value for the pressure.
+    drag curve of a sphere. The second has Cd = 23.18 / Re^0.792, for 1 < Re < 30.
 
-    Outside a law's range it issues a `UserWarning`; `settling` returns those as sentences instead.
-    Source: Alfa Laval, appendix II, §§ 5–6.
+    The other two methods use v = Ks ((ρl − ρg)/ρg)^0.5, and "souders_brown" takes Ks from `ks`. For a droplet
+    of 152 µm, "shortcut" has Ks = 0.00272 ((ρl − ρg) ρg)^0.328.
 
+    Parameters
+    ----------
+    fluid
+        A refrigerant's name, or a `Refrigerant`.
+    t_sat
+        Saturation temperature in the vessel [K]. For a blend, the dew point.
+    droplet_diameter
+        The smallest droplet that must settle [m]. The handbook advises 100 to 200 µm.
+    method
+        "standard", "handbook", "shortcut" or "souders_brown".
+    ks
+        For "souders_brown" or a demister: the constant Ks [m/s]. By default 0.03, or York's value for a
+        demister.
+    demister
+        True if a wire mesh pad covers the vapor space. It is always sized by Souders–Brown.
+
+    Returns
+    -------
+    The velocity [m/s]. Outside a law's range, it also issues a `UserWarning`.
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, §§ 5–6.
+
+    Examples
+    --------
     >>> round(settling_velocity("R717", t_sat=273.15, method="shortcut"), 2)
     0.46
     """
@@ -87,20 +155,54 @@ def settling_velocity(
 
 
 def reentrainment_velocity(fluid: FluidLike, *, t_sat: float) -> float:
-    """Vapor velocity [m/s] above which the flow tears droplets from the liquid surface.
+    """Vapor velocity above which the flow tears droplets from the liquid surface.
 
-    v = (σ/μl) (ρl/ρg)^0.5 N^0.8, with the viscosity number N = μl / (ρl σ (σ/(g (ρl − ρg)))^0.5)^0.5.
-    It holds for thin liquids (N below 1/15), as all refrigerants are. Source: Alfa Laval, appendix II, § 3.
+    v = (σ/μl) (ρl/ρg)^0.5 N^0.8, with the viscosity number N = μl / (ρl σ (σ/(g (ρl − ρg)))^0.5)^0.5. It
+    holds for N below 1/15, which is so for all refrigerants.
 
+    Parameters
+    ----------
+    fluid
+        A refrigerant's name, or a `Refrigerant`.
+    t_sat
+        Saturation temperature in the vessel [K]. For a blend, the dew point.
+
+    Returns
+    -------
+    The velocity [m/s].
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, § 3.
+
+    Examples
+    --------
     >>> round(reentrainment_velocity("R134a", t_sat=273.15), 1)
     3.1
     """
     return reentrainment(phases_at(fluid, t_sat))
 
 
-def drag_coefficient(reynolds: float, *, method: str = "standard") -> float:
-    """Drag coefficient of a droplet, by the "standard" curve of a sphere or the "handbook" law.
+def drag_coefficient(reynolds: float, *, method: str = DEFAULT_METHOD) -> float:
+    """Drag coefficient of a droplet.
 
+    Parameters
+    ----------
+    reynolds
+        The droplet's Reynolds number [–], up to 100,000.
+    method
+        "standard" for the drag curve of a sphere, or "handbook" for Cd = 23.18 / Re^0.792.
+
+    Returns
+    -------
+    The coefficient [–].
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, § 5.
+
+    Examples
+    --------
     >>> round(drag_coefficient(100), 2), round(drag_coefficient(100, method="handbook"), 2)
     (1.08, 0.6)
     """
@@ -118,10 +220,9 @@ def reentrainment(phases: Phases) -> float:
 def settle(
     phases: Phases,
     droplet_diameter: float = DEFAULT_DROPLET,
-    method: str = "standard",
+    method: str = DEFAULT_METHOD,
     ks: float | None = None,
     demister: bool = False,
-    earlier_warnings: tuple[str, ...] = (),
 ) -> Settling:
     droplet = inputs.DROPLET_DIAMETER.check(droplet_diameter)
     method = inputs.METHOD.check(method)
@@ -131,13 +232,13 @@ def settle(
     if ks is not None and method != "souders_brown":
         raise InputError("`ks` is given, but only Souders–Brown uses it. Change `method`, or leave it out.")
 
-    buoyancy = math.sqrt(phases.density_gap / phases.vapor_density)
+    density_factor = math.sqrt(phases.density_gap / phases.vapor_density)
     if method == "souders_brown":
         usual_ks = K_separator_demister_York(phases.p) if demister else DEFAULT_KS
-        velocity = (usual_ks if ks is None else inputs.KS.check(ks)) * buoyancy
+        velocity = (usual_ks if ks is None else inputs.KS.check(ks)) * density_factor
     elif method == "shortcut":
         densities = phases.density_gap * phases.vapor_density
-        velocity = _SHORTCUT_FACTOR * densities**_SHORTCUT_EXPONENT * buoyancy
+        velocity = _SHORTCUT_FACTOR * densities**_SHORTCUT_EXPONENT * density_factor
     else:
         velocity = _terminal_velocity(phases, droplet, method)
 
@@ -146,7 +247,7 @@ def settle(
     else:
         reynolds = _reynolds(phases, DEFAULT_DROPLET if method == "shortcut" else droplet, velocity)
         notes = _range_warnings(phases, droplet, method, velocity, reynolds)
-    return Settling(velocity, velocity / buoyancy, reynolds, method, demister, (*earlier_warnings, *notes))
+    return Settling(velocity, velocity / density_factor, reynolds, method, demister, tuple(notes))
 
 
 def smallest_droplet(phases: Phases, velocity: float, method: str) -> float:
@@ -163,20 +264,20 @@ def _terminal_velocity(phases: Phases, droplet: float, method: str) -> float:
 def _reynolds_where(power: int, target: float, method: str) -> float:
     """Solve Cd Re^power = target, in which either the velocity or the diameter has cancelled."""
 
-    def excess(log_reynolds: float) -> float:
+    def residual(log_reynolds: float) -> float:
         return math.log(_drag(math.exp(log_reynolds), method) / target) + power * log_reynolds
 
     low, high = _LOG_REYNOLDS_SPAN
-    if excess(low) * excess(high) > 0:
-        return math.exp(min(low, high, key=lambda end: abs(excess(end))))
-    return math.exp(brenth(excess, low, high))
+    if residual(low) * residual(high) > 0:
+        return math.exp(min(low, high, key=lambda end: abs(residual(end))))
+    return math.exp(root_between(residual, low, high))
 
 
 def _drag(reynolds: float, method: str) -> float:
     if method == "handbook":
         return _HANDBOOK_FACTOR / reynolds**_HANDBOOK_EXPONENT
-    # No drop survives to the drag crisis of a solid sphere.
-    return drag_sphere(min(reynolds, 1e5))
+    # A droplet breaks up before it reaches the drag crisis of a solid sphere.
+    return drag_sphere(min(reynolds, inputs.REYNOLDS.high))
 
 
 def _reynolds(phases: Phases, droplet: float, velocity: float) -> float:
@@ -191,7 +292,7 @@ def _range_warnings(
         notes.append(
             Sentence(
                 "The shortcut holds for a droplet of {fixed}, and ignores `droplet_diameter`.",
-                fixed=Amount(DEFAULT_DROPLET, MICRO_LENGTH, "droplet_diameter"),
+                fixed=inputs.DROPLET_DIAMETER.amount(DEFAULT_DROPLET),
             )
         )
         droplet = DEFAULT_DROPLET
@@ -208,13 +309,11 @@ def _range_warnings(
                 risk=", which is the unsafe side" if excess > 0 else "",
             )
         )
-    if method == "souders_brown" and excess > 0.25:
+    if method == "souders_brown" and excess > _NOTABLE_EXCESS:
         notes.append(
             Sentence(
-                "This `ks` lets droplets of up to {escaping} through, by the standard drag curve.",
-                escaping=Amount(
-                    smallest_droplet(phases, velocity, "standard"), MICRO_LENGTH, "droplet_diameter"
-                ),
+                "With this `ks`, droplets of up to {escaping} escape, by the standard drag curve.",
+                escaping=inputs.DROPLET_DIAMETER.amount(smallest_droplet(phases, velocity, "standard")),
             )
         )
     eotvos = g * phases.density_gap * droplet**2 / phases.surface_tension
@@ -231,11 +330,5 @@ def _range_warnings(
 
 
 def _demister_warnings(phases: Phases) -> list[Sentence]:
-    if phases.p < psi:
-        return [
-            Sentence(
-                "York's demister curve ends at {limit}, above this pressure. Ask the pad's maker for `ks`.",
-                limit=Amount(psi, PRESSURE),
-            )
-        ]
-    return []
+    template = "York's demister curve starts at {limit}, above this pressure. Ask the pad's maker for `ks`."
+    return [Sentence(template, limit=Amount(psi, PRESSURE))] if phases.p < psi else []

@@ -2,16 +2,16 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
-from fluids.constants import g
+from fluids.constants import atm, g
 
 from refnb.errors import InputError
-from refnb.inputs import exactly_one
+from refnb.inputs import checked_fields, exactly_one, input_field
 from refnb.properties import FluidLike
 from refnb.properties.phases import Phases, phases_at, saturation_at
-from refnb.quantities import BORE, MICRO_LENGTH
-from refnb.sentences import Amount, Sentence
+from refnb.sentences import Sentence
 from refnb.separator import inputs
 from refnb.separator.droplets import Settling, reentrainment, settle
 from refnb.separator.pipes import circle_area, circle_diameter, next_pipe, standard_pipes
@@ -21,7 +21,10 @@ _NOZZLE_MOMENTUM_FLUX = 1400.0  # ρv², Pa
 _NOZZLE_VELOCITY = 50.0
 _LIQUID_VELOCITY = 0.5
 _SMALLEST_NOZZLE = next(pipe.bore for pipe in standard_pipes() if pipe.name == "DN15")
-_ATMOSPHERE = 101325.0
+_LARGEST_ADVISED_DROPLET = 200e-6
+_LEAST_ADVISED_MARGIN = 0.1
+_LEAST_VAPOR_FLOW = 1e-12  # kg/s
+_LEAST_EFFECT = 0.02  # of the latent heat
 
 
 class Nozzle(NamedTuple):
@@ -41,19 +44,36 @@ class Nozzles(NamedTuple):
     feed: Nozzle
 
 
+class DropletOptions(NamedTuple):
+    """The arguments of `settle`, which checks them."""
+
+    diameter: float
+    method: str
+    ks: float | None
+    demister: bool
+
+
 @dataclass(frozen=True)
-class Duty:
+class VesselOptions:
+    """The design rules that every sizing and rating takes. `make_duty` checks them."""
+
+    circulation_ratio: float = input_field(inputs.CIRCULATION_RATIO)
+    min_inlet_diameter: float = input_field(inputs.MIN_INLET_DIAMETER)
+    margin: float = input_field(inputs.MARGIN)
+    surge_volume: float = input_field(inputs.SURGE_VOLUME)
+    residence_time: float = input_field(inputs.RESIDENCE_TIME)
+    given_min_level: float | None = input_field(inputs.MIN_LEVEL, None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Duty(VesselOptions):
+    """The checked options, and the flows that follow from the load."""
+
     phases: Phases
     settling: Settling
     vapor_flow: float
     capacity: float
     flash_fraction: float
-    circulation_ratio: float
-    min_inlet_diameter: float
-    surge_volume: float
-    residence_time: float
-    margin: float
-    given_min_level: float | None
     warnings: tuple[str, ...]
 
     @property
@@ -66,12 +86,12 @@ class Duty:
 
     @property
     def rising_velocity(self) -> float:
-        """The most that vapor may do upward, or through a demister."""
+        """The highest vapor velocity allowed upward, or through a demister."""
         return (1 - self.margin) * self.settling.velocity
 
-    @property
+    @cached_property
     def submergence(self) -> float:
-        """Depth over the liquid outlet that keeps a vortex out: the Hydraulic Institute's d (1 + 2.3 Fr)."""
+        """Depth over the liquid outlet that prevents a vortex: the Hydraulic Institute's d (1 + 2.3 Fr)."""
         outlet = self.nozzles(1).liquid_outlet
         return outlet.bore * (1 + 2.3 * outlet.velocity / math.sqrt(g * outlet.bore))
 
@@ -83,14 +103,9 @@ class Duty:
     def nozzles(self, inlets: int) -> Nozzles:
         circulating = self.circulation_ratio * self.capacity / self.phases.latent_heat
         density = self.phases.homogeneous_density
+        wet_density = density(1 / self.circulation_ratio)
         return Nozzles(
-            _nozzle(
-                "Wet return",
-                circulating,
-                density(1 / self.circulation_ratio),
-                inlets,
-                least=self.min_inlet_diameter,
-            ),
+            _nozzle("Wet return", circulating, wet_density, inlets, least=self.min_inlet_diameter),
             _nozzle("Vapor outlet", self.vapor_flow, self.phases.vapor_density),
             _nozzle("Liquid outlet", circulating, self.phases.liquid_density, limit=_LIQUID_VELOCITY),
             _nozzle("Feed", self.vapor_flow, density(self.flash_fraction)),
@@ -113,21 +128,12 @@ def _nozzle(
 
 def make_duty(
     fluid: FluidLike,
-    *,
     t_sat: float,
     vapor_flow: float | None,
     capacity: float | None,
     t_feed: float | None,
-    circulation_ratio: float,
-    min_inlet_diameter: float,
-    method: str,
-    droplet_diameter: float,
-    ks: float | None,
-    demister: bool,
-    margin: float,
-    surge_volume: float,
-    min_level: float | None,
-    residence_time: float,
+    droplet: DropletOptions,
+    options: VesselOptions,
 ) -> Duty:
     load = exactly_one(vapor_flow=vapor_flow, capacity=capacity)
     phases = phases_at(fluid, t_sat)
@@ -136,24 +142,24 @@ def make_duty(
         flow = inputs.CAPACITY.check(capacity) / effect
     else:
         flow = inputs.VAPOR_FLOW.check(vapor_flow)
-    if flow < 1e-12:
-        raise InputError(f"`{load}` is practically zero. With no load there is no vapor to separate.")
-    settling = settle(phases, droplet_diameter, method, ks, demister)
-    margin = inputs.MARGIN.check(margin)
+    if flow < _LEAST_VAPOR_FLOW:
+        raise InputError(f"`{load}` is almost zero. {inputs.NO_LOAD}")
+    settling = settle(phases, *droplet)
+    checked = checked_fields(options)
 
     notes = [*phases.warnings, *settling.warnings]
     if load == "capacity" and t_feed is None:
         notes.append(Sentence("No flash gas is counted, so the vessel may be too small. Give `t_feed`."))
-    if settling.method in inputs.DRAG_LAW.options and droplet_diameter > 200.1e-6:
+    if settling.method in inputs.DRAG_LAW.options and droplet.diameter > 1.0005 * _LARGEST_ADVISED_DROPLET:
         notes.append(
             Sentence(
                 "`droplet_diameter` is above the {limit} that the handbook advises: expect more carry-over.",
-                limit=Amount(200e-6, MICRO_LENGTH, "droplet_diameter"),
+                limit=inputs.DROPLET_DIAMETER.amount(_LARGEST_ADVISED_DROPLET),
             )
         )
-    if margin < 0.1:
+    if options.margin < _LEAST_ADVISED_MARGIN:
         notes.append(Sentence("`margin` is below the 10 % that the handbook asks for."))
-    if phases.p < _ATMOSPHERE:
+    if phases.p < atm:
         notes.append(Sentence("The vessel works below atmospheric pressure: specify it for vacuum."))
     return Duty(
         phases=phases,
@@ -161,13 +167,8 @@ def make_duty(
         vapor_flow=flow,
         capacity=flow * effect,
         flash_fraction=max(0.0, 1 - effect / phases.latent_heat),
-        circulation_ratio=inputs.CIRCULATION_RATIO.check(circulation_ratio),
-        min_inlet_diameter=inputs.MIN_INLET_DIAMETER.check(min_inlet_diameter),
-        surge_volume=inputs.SURGE_VOLUME.check(surge_volume),
-        residence_time=inputs.RESIDENCE_TIME.check(residence_time),
-        margin=margin,
-        given_min_level=None if min_level is None else inputs.MIN_LEVEL.check(min_level),
         warnings=tuple(notes),
+        **checked,
     )
 
 
@@ -175,21 +176,9 @@ def _refrigerating_effect(fluid: FluidLike, phases: Phases, t_feed: float) -> fl
     """Heat taken up by each kilogram that passes the expansion valve."""
     t_feed = inputs.T_FEED.check(t_feed)
     effect = phases.vapor_enthalpy - saturation_at(fluid, t_feed, inputs.T_FEED).liquid_enthalpy
-    if effect < 0.02 * phases.latent_heat:
+    if effect < _LEAST_EFFECT * phases.latent_heat:
         raise InputError(
             "`t_feed` is {value}: liquid this warm all flashes to vapor, and leaves nothing to evaporate.",
             value=inputs.T_FEED.amount(t_feed),
         )
     return effect
-
-
-def shallow_level_warnings(duty: Duty) -> list[Sentence]:
-    if duty.min_level >= duty.submergence:
-        return []
-    return [
-        Sentence(
-            "`min_level` is under the {needed} that keeps a vortex out of the liquid outlet. "
-            "Raise it, or fit a vortex breaker.",
-            needed=Amount(duty.submergence, BORE, "min_level"),
-        )
-    ]

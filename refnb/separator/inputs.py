@@ -17,13 +17,15 @@ from refnb.quantities import (
 
 # The handbook's droplet: it gives ammonia at −10 °C the 0.5 m/s that many plants work at (§ 6).
 DEFAULT_DROPLET = 152e-6
+DEFAULT_METHOD = "standard"
+DEFAULT_FILL = 0.5  # that of the vessel chosen in § 7
 DEFAULT_KS = 0.03  # § 6 b
 DEFAULT_MARGIN = 0.2  # § 2 asks for 10 to 25 %
 DEFAULT_RESIDENCE_TIME = 2.0  # § 7 rejects 0.75 s and accepts 2.5 s
 DEFAULT_ASPECT_RATIO = 5.0  # that of the vessel chosen in § 7
 DEFAULT_CIRCULATION = 1.25  # Table 4's quality of 0.8
 
-_NO_LOAD = "With no load there is no vapor to separate."
+NO_LOAD = "With no load there is no vapor to separate."
 
 VAPOR_FLOW = Number(
     "vapor_flow",
@@ -34,7 +36,7 @@ VAPOR_FLOW = Number(
     above_low=True,
     default=0.92,
     help="All that goes to the compressor, flash gas included.",
-    if_low=_NO_LOAD,
+    if_low=NO_LOAD,
 )
 CAPACITY = Number(
     "capacity",
@@ -45,7 +47,7 @@ CAPACITY = Number(
     above_low=True,
     default=1e6,
     help="Heat taken up by the evaporators that this separator serves.",
-    if_low=_NO_LOAD,
+    if_low=NO_LOAD,
 )
 T_FEED = Number(
     "t_feed",
@@ -54,7 +56,7 @@ T_FEED = Number(
     low=1,
     high=700,
     default=308.15,
-    help="Of the liquid ahead of the expansion valve. The warmer, the more flash gas.",
+    help="Of the liquid before the expansion valve. Warmer liquid makes more flash gas.",
 )
 CIRCULATION_RATIO = Number(
     "circulation_ratio",
@@ -73,7 +75,7 @@ METHOD = Choice(
         "shortcut": "Handbook shortcut",
         "souders_brown": "Souders–Brown",
     },
-    default="standard",
+    default=DEFAULT_METHOD,
     help="The handbook's law and shortcut allow more velocity than measured drag does.",
 )
 DRAG_LAW = Choice("method", "Drag law", {law: METHOD.options[law] for law in ("standard", "handbook")})
@@ -93,7 +95,7 @@ KS = Number(
     VELOCITY,
     low=1e-3,
     high=1,
-    help="Left out, it is 0.03 m/s for an empty vessel, or York's value for a demister.",
+    help="If empty: 0.03 m/s, or York's value for a demister.",
 )
 DEMISTER = Choice(
     "demister",
@@ -120,7 +122,7 @@ FILL = Number(
     PERCENT,
     low=0,
     high=0.95,
-    default=0.5,
+    default=DEFAULT_FILL,
     help="Share of the shell's volume under liquid at the highest level.",
     if_high="A full vessel leaves no room for the vapor.",
 )
@@ -130,14 +132,14 @@ VAPOR_VELOCITY = Number(
     VELOCITY,
     low=1e-3,
     high=200,
-    help="Along the shell, at the highest level. Left out, the slimmest shell that passes is chosen.",
+    help="Along the shell, at the highest level. If empty, the narrowest shell that passes is chosen.",
 )
 INLETS = Choice(
     "inlets",
     "Wet return inlets",
     {1: "One", 2: "Two"},
     default=1,
-    help="Two inlets sit at the ends, with the outlet between them.",
+    help="Two inlets are at the ends, with the outlet between them.",
 )
 DROP_LEG = Choice(
     "drop_leg",
@@ -161,7 +163,7 @@ MIN_LEVEL = Number(
     BORE,
     low=0,
     high=10,
-    help="Above the bottom of the shell or drop leg. Left out, enough to keep a vortex out of the outlet.",
+    help="Above the bottom of the shell or drop leg. If empty, enough to prevent a vortex in the outlet.",
 )
 RESIDENCE_TIME = Number(
     "residence_time",
@@ -178,7 +180,7 @@ ASPECT_RATIO = Number(
     low=2,
     high=20,
     default=DEFAULT_ASPECT_RATIO,
-    help="The most allowed; slim shells cost less. For a vertical vessel it limits the surge height.",
+    help="The most allowed; narrow shells cost less. For a vertical vessel it limits the surge height.",
 )
 MIN_INLET_DIAMETER = Number(
     "min_inlet_diameter",
@@ -206,7 +208,7 @@ NOZZLE_SPAN = Number(
     low=0,
     high=200,
     above_low=True,
-    help="Between nozzle centers. Left out, the end nozzles sit a quarter diameter from the heads.",
+    help="Between nozzle centers. If empty, the end nozzles are a quarter diameter from the heads.",
 )
 LEG_DIAMETER = Number("leg_diameter", "Drop leg bore", BORE, low=0, high=20, default=0.0)
 LEG_LENGTH = Number("leg_length", "Drop leg length", LENGTH, low=0, high=200, default=0.0)

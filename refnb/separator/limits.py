@@ -1,4 +1,4 @@
-"""The feasible region: the least diameter, and the length that each rule asks of a diameter."""
+"""The feasible region: the least diameter, and the length that each rule needs at a diameter."""
 
 import math
 
@@ -8,7 +8,7 @@ from refnb.separator.duty import Duty
 from refnb.separator.pipes import circle_area, circle_diameter
 from refnb.separator.vessel import NOZZLE_INSET, free_height_needed, level_at
 
-CONTROL_BAND = 0.1  # m between the levels in an upright part, for the level control to work in
+CONTROL_BAND = 0.1  # m between the levels in a drop leg or a vertical shell, for the level control
 
 
 def least_horizontal_diameter(
@@ -24,19 +24,23 @@ def horizontal_diameter(duty: Duty, fill: float, inlets: int, velocity: float) -
     return circle_diameter(duty.volume_flow / (inlets * velocity * (1 - fill)))
 
 
+def horizontal_velocity(duty: Duty, diameter: float, fill: float, inlets: int = 1) -> float:
+    return duty.volume_flow / (inlets * circle_area(diameter) * (1 - fill))
+
+
 def least_vertical_diameter(duty: Duty) -> float:
     return circle_diameter(duty.volume_flow / min(duty.rising_velocity, duty.reentrainment_velocity))
 
 
 def separation_length(duty: Duty, diameter: float, fill: float) -> float:
-    """Length over which the droplet falls from the crown to the liquid, summed over the inlets' paths."""
-    velocity = duty.volume_flow / (circle_area(diameter) * (1 - fill))
-    return velocity * diameter * (1 - level_at(fill)) / duty.settling.velocity
+    """Length over which the droplet falls from the top to the liquid, summed over the inlets' paths."""
+    fall_time = diameter * (1 - level_at(fill)) / duty.settling.velocity
+    return fall_time * horizontal_velocity(duty, diameter, fill)
 
 
 def vapor_lengths(duty: Duty, diameter: float, fill: float) -> dict[str, float]:
     """The lengths of a horizontal shell that the vapor needs, by the name of the check."""
-    lengths = {"residence_time": duty.residence_time * duty.volume_flow / circle_area(diameter) / (1 - fill)}
+    lengths = {"residence_time": duty.residence_time * horizontal_velocity(duty, diameter, fill)}
     if not duty.settling.demister:
         lengths["separation"] = separation_length(duty, diameter, fill) + 2 * NOZZLE_INSET * diameter
     return lengths
@@ -46,11 +50,11 @@ def surge_length(
     duty: Duty, diameter: float, fill: float, leg_diameter: float = 0.0, leg_length: float = 0.0
 ) -> float:
     """The length of a horizontal shell that holds what the drop leg does not; infinite if none does."""
-    left = duty.surge_volume - circle_area(leg_diameter) * max(0.0, leg_length - duty.min_level)
+    remaining = duty.surge_volume - circle_area(leg_diameter) * max(0.0, leg_length - duty.min_level)
     area = circle_area(diameter) * fill - A_partial_circle(diameter, duty.min_level - leg_length)
-    if area >= 0 and left <= 1e-10 * duty.surge_volume:
+    if area >= 0 and remaining <= 1e-10 * duty.surge_volume:
         return 0.0
-    return left / area if area > 0 else math.inf
+    return remaining / area if area > 0 else math.inf
 
 
 def vertical_level(duty: Duty, diameter: float) -> float:

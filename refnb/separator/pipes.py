@@ -11,8 +11,8 @@ from fluids.piping import schedule_lookup
 from refnb.errors import InputError
 
 _SCHEDULES = ("STD", "XS", "10", "40", "80", "160", "5S", "10S", "40S", "80S")
-# From NPS 4 upward, DN is 25 times the NPS.
-_SMALL_DN = {0.25: 8, 0.375: 10, 0.5: 15, 0.75: 20, 1: 25, 1.25: 32, 1.5: 40, 2: 50, 2.5: 65, 3: 80}
+# By NPS. Every other DN is 25 times the NPS.
+_IRREGULAR_DN = {0.125: 6, 0.25: 8, 0.375: 10, 0.5: 15, 0.75: 20, 1.25: 32, 1.5: 40, 2.5: 65, 3: 80, 3.5: 90}
 _SELDOM_STOCKED = (0.125, 3.5, 22, 26, 30, 34, 38, 42, 46)
 _NAME = re.compile(
     r"(?:DN ?(?P<dn>\d{1,4})|(?:NPS ?(?=\d)|(?=[\d ./-]+(?:IN|\"|″)))"
@@ -27,33 +27,42 @@ class Pipe(NamedTuple):
 
 
 @cache
-def standard_pipes(schedule: str = "STD") -> tuple[Pipe, ...]:
-    """The commonly stocked sizes of a schedule, smallest first."""
-    sizes, bores, *_ = schedule_lookup[schedule]
-    suffix = {"STD": "", "XS": " XS"}.get(schedule, f" Sch {schedule}")
-    return tuple(
-        Pipe(f"DN{_dn(size)}{suffix}", bore / 1000)
-        for size, bore in zip(sizes, bores, strict=True)
-        if size not in _SELDOM_STOCKED
-    )
+def standard_pipes() -> tuple[Pipe, ...]:
+    """The commonly stocked sizes of standard weight, smallest first."""
+    bores = _bores("STD").items()
+    return tuple(Pipe(f"DN{_dn(size)}", bore) for size, bore in bores if size not in _SELDOM_STOCKED)
 
 
 def next_pipe(bore: float) -> Pipe:
     """The smallest standard-weight pipe of at least this bore, or a rolled one beyond the largest."""
-    return next((pipe for pipe in standard_pipes() if pipe.bore >= bore * (1 - 1e-9)), None) or rolled(bore)
+    large_enough = (pipe for pipe in standard_pipes() if pipe.bore >= bore * (1 - 1e-9))
+    return next(large_enough, None) or rolled_plate(bore)
 
 
-def rolled(bore: float) -> Pipe:
+def rolled_plate(bore: float) -> Pipe:
     """A shell rolled from plate, whose bore goes up in steps of 100 mm."""
     steps = math.ceil(bore * 10 - 1e-9)
     return Pipe(f"{steps * 100} mm rolled plate", steps / 10)
 
 
 def pipe_bore(name: str) -> float:
-    """Inside diameter [m] of a steel pipe named by DN or NPS. The schedule is standard weight unless given.
+    """Inside diameter of a steel pipe.
 
-    Source: ASME B36.10 and B36.19, through `fluids`.
+    Parameters
+    ----------
+    name
+        Its size by DN or NPS, such as "DN150" or "NPS 6 Sch 80". With no schedule, it is of standard weight.
 
+    Returns
+    -------
+    The bore [m].
+
+    References
+    ----------
+    ASME B36.10 and B36.19, through `fluids`.
+
+    Examples
+    --------
     >>> [round(pipe_bore(name), 4) for name in ("DN150", "NPS 6", "1-1/2 in sch 80")]
     [0.1541, 0.1541, 0.0381]
     """
@@ -69,13 +78,13 @@ def pipe_bore(name: str) -> float:
             name=repr(name),
             known=", ".join(_SCHEDULES),
         )
-    sizes, bores, *_ = schedule_lookup[schedule]
-    by_dn = {_dn(size): bore / 1000 for size, bore in zip(sizes, bores, strict=True)}
+    bores = _bores(schedule)
+    by_dn = {_dn(size): bore for size, bore in bores.items()}
     if match["dn"]:
         dn = int(match["dn"])
     else:
         inches = float(sum(map(Fraction, re.split("[ -]", match["inches"]))))
-        dn = _dn(inches) if inches in sizes else 0
+        dn = _dn(inches) if inches in bores else 0
     if dn not in by_dn:
         raise InputError(
             "{name} is not a standard size. That schedule has DN {known}.",
@@ -85,8 +94,14 @@ def pipe_bore(name: str) -> float:
     return by_dn[dn]
 
 
+def _bores(schedule: str) -> dict[float, float]:
+    """Each bore [m] of a schedule, by NPS."""
+    sizes, bores, *_ = schedule_lookup[schedule]
+    return {size: bore / 1000 for size, bore in zip(sizes, bores, strict=True)}
+
+
 def _dn(inches: float) -> int:
-    return {0.125: 6, 3.5: 90, **_SMALL_DN}.get(inches, round(25 * inches))
+    return _IRREGULAR_DN.get(inches, round(25 * inches))
 
 
 def circle_area(diameter: float) -> float:

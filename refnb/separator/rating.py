@@ -1,5 +1,6 @@
-"""How a given vessel copes with a duty."""
+"""The checks of a given vessel at a given duty."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from refnb.errors import InputError
@@ -20,14 +21,54 @@ from refnb.results import Check, Result, output
 from refnb.sentences import Sentence
 from refnb.separator import inputs
 from refnb.separator.droplets import smallest_droplet
-from refnb.separator.duty import Duty, Nozzles, make_duty, shallow_level_warnings
+from refnb.separator.duty import DropletOptions, Duty, Nozzles, VesselOptions, make_duty
 from refnb.separator.pipes import circle_area
 from refnb.separator.vessel import WIDEST_NOZZLE, Vessel, free_height_needed
 
 
 @dataclass(frozen=True)
 class Rating(Result):
-    """A vessel under a load, at its highest level. Levels are measured like `Vessel.max_level`."""
+    """A vessel under a load, with the liquid at its highest level.
+
+    Attributes
+    ----------
+    max_capacity, max_vapor_flow
+        The largest load, as heat [W] and as vapor flow [kg/s].
+    limited_by
+        The name of the check that sets the largest load.
+    smallest_droplet
+        Diameter of the smallest droplet that settles [m]. None with a demister.
+    p
+        Absolute pressure in the vessel [Pa].
+    capacity, vapor_flow
+        The given load, as heat [W] and as vapor flow [kg/s].
+    flash_fraction
+        Share of the feed's mass that flashes to vapor [–].
+    settling_velocity, vapor_velocity
+        Of the design droplet, and of the vapor [m/s].
+    separation_length
+        Length in which the design droplet reaches the liquid [m]. None if the vessel is vertical or has a
+        demister.
+    min_level, max_level
+        Above the bottom of the drop leg, or else of the straight shell [m].
+    surge_capacity
+        Volume between those two levels [m³].
+    volume
+        The whole inside, with 2:1 heads [m³].
+    max_charge
+        Liquid at the highest level, without that in the heads [kg].
+    vessel
+        The `Vessel`.
+    nozzles
+        `wet_return`, `vapor_outlet`, `liquid_outlet` and `feed`. Each has `service`, `number`, `size`, `bore`
+        [m] and `velocity` [m/s].
+    duty
+        The flows and rules, for drawings. Its layout is not public.
+    checks
+        A `Check` for each design rule.
+    warnings
+        Sentences to read before you use the result.
+    """
 
     max_capacity: float = output("Largest capacity", PLANT_POWER)
     max_vapor_flow: float = output("Largest vapor flow", PLANT_MASS_FLOW)
@@ -44,7 +85,7 @@ class Rating(Result):
     surge_capacity: float = output("Volume between the levels", VOLUME)
     volume: float = output("Whole volume, with 2:1 heads", VOLUME)
     max_charge: float = output("Liquid at the highest level, less heads", inputs.CHARGE)
-    limited_by: str = field(kw_only=True)  # the name of the check that sets the largest load
+    limited_by: str = field(kw_only=True)
     vessel: Vessel = field(kw_only=True)
     nozzles: Nozzles = field(kw_only=True)
     duty: Duty = field(kw_only=True, repr=False)
@@ -62,7 +103,7 @@ def rate(
     t_feed: float | None = None,
     circulation_ratio: float = inputs.DEFAULT_CIRCULATION,
     min_inlet_diameter: float = 0.0,
-    method: str = "standard",
+    method: str = inputs.DEFAULT_METHOD,
     droplet_diameter: float = inputs.DEFAULT_DROPLET,
     ks: float | None = None,
     demister: bool = False,
@@ -71,12 +112,60 @@ def rate(
     min_level: float | None = None,
     residence_time: float = inputs.DEFAULT_RESIDENCE_TIME,
 ) -> Rating:
-    """An existing vessel's largest capacity, the smallest droplet that it catches, and each rule's margin.
+    """Check an existing separator at a load, and find its largest capacity.
 
-    The keywords are those of `size_horizontal` and `size_vertical`. The largest capacity is the load at
-    which the first of the separation, re-entrainment and residence checks reaches its limit.
-    Source: Alfa Laval, appendix II, §§ 2–4.
+    The largest capacity is the load at which the first of three checks reaches its limit: separation,
+    re-entrainment and residence time.
 
+    Parameters
+    ----------
+    fluid
+        A refrigerant's name, or a `Refrigerant`.
+    vessel
+        The `Vessel`.
+    t_sat
+        Saturation temperature in the vessel [K]. For a blend, the dew point.
+    vapor_flow, capacity
+        Give one: all the vapor that goes to the compressor [kg/s], or the heat that the evaporators take up
+        [W].
+    t_feed
+        Temperature of the liquid before the expansion valve [K]. Give it with `capacity`, so that the flash
+        gas is counted.
+    circulation_ratio
+        Liquid sent to the evaporators over liquid evaporated [–]. It sizes the nozzles.
+    min_inlet_diameter
+        Least bore of the wet return nozzle [m], such as the riser's bore.
+    method
+        How the settling velocity is found: "standard", "handbook", "shortcut" or "souders_brown". See
+        `settling_velocity`.
+    droplet_diameter
+        The smallest droplet that must settle [m]. The handbook advises 100 to 200 µm.
+    ks
+        For "souders_brown" or a demister: the constant Ks [m/s]. By default 0.03, or York's value for a
+        demister.
+    demister
+        True if a wire mesh pad covers the vapor space. It is always sized by Souders–Brown.
+    margin
+        How far the vapor stays below the settling velocity, as a fraction [–]. It applies to a vertical
+        vessel, and to a demister.
+    surge_volume
+        Liquid that must fit between the lowest and the highest level [m³].
+    min_level
+        Lowest level, above the bottom of the shell or drop leg [m]. By default, enough to prevent a vortex in
+        the liquid outlet.
+    residence_time
+        Least time that the vapor stays in the vessel: its space over its volume flow [s].
+
+    Returns
+    -------
+    A `Rating`, with `max_capacity` [W], `smallest_droplet` [m] and the `checks`.
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, §§ 2–4.
+
+    Examples
+    --------
     >>> drum = Vessel("horizontal", diameter=0.7, length=3.5)
     >>> rating = rate("R717", vessel=drum, t_sat=273.15, vapor_flow=0.92)
     >>> round(rating.max_vapor_flow, 2), rating.limited_by
@@ -84,23 +173,11 @@ def rate(
     """
     if not isinstance(vessel, Vessel):
         raise InputError("`vessel` is {value}, but must be a separator.Vessel.", value=repr(vessel))
-    duty = make_duty(
-        fluid,
-        t_sat=t_sat,
-        vapor_flow=vapor_flow,
-        capacity=capacity,
-        t_feed=t_feed,
-        circulation_ratio=circulation_ratio,
-        min_inlet_diameter=min_inlet_diameter,
-        method=method,
-        droplet_diameter=droplet_diameter,
-        ks=ks,
-        demister=demister,
-        margin=margin,
-        surge_volume=surge_volume,
-        min_level=min_level,
-        residence_time=residence_time,
+    droplet = DropletOptions(droplet_diameter, method, ks, demister)
+    options = VesselOptions(
+        circulation_ratio, min_inlet_diameter, margin, surge_volume, residence_time, min_level
     )
+    duty = make_duty(fluid, t_sat, vapor_flow, capacity, t_feed, droplet, options)
     return rate_for(duty, vessel)
 
 
@@ -146,16 +223,16 @@ def rate_for(duty: Duty, vessel: Vessel) -> Rating:
         remedy="Lengthen or widen the shell, or lower the highest level.",
     )
     # Each of the three is proportional to the flow, or to its inverse.
-    used = {check.name: 1 - check.margin for check in (separation, reentrainment)}
-    used[residence.name] = duty.residence_time / residence.value
-    limited_by = max(used, key=used.__getitem__)
+    load_share = {check.name: 1 - check.margin for check in (separation, reentrainment)}
+    load_share[residence.name] = duty.residence_time / residence.value
+    limited_by = max(load_share, key=load_share.__getitem__)
 
     nozzles = duty.nozzles(vessel.inlets)
     liquid = vessel.liquid_volume(vessel.max_level)
     surge_capacity = max(0.0, liquid - vessel.liquid_volume(duty.min_level))
     return Rating(
-        max_capacity=duty.capacity / used[limited_by],
-        max_vapor_flow=duty.vapor_flow / used[limited_by],
+        max_capacity=duty.capacity / load_share[limited_by],
+        max_vapor_flow=duty.vapor_flow / load_share[limited_by],
         limited_by=limited_by,
         smallest_droplet=(
             None if demister else smallest_droplet(duty.phases, slowest_caught, duty.settling.method)
@@ -176,52 +253,35 @@ def rate_for(duty: Duty, vessel: Vessel) -> Rating:
         nozzles=nozzles,
         duty=duty,
         checks=(separation, reentrainment, residence, *_level_checks(duty, vessel, surge_capacity, nozzles)),
-        warnings=(*duty.warnings, *shallow_level_warnings(duty), *_nozzle_warnings(vessel, nozzles)),
+        warnings=(*duty.warnings, *_nozzle_warnings(duty, vessel, nozzles)),
     )
 
 
-def _level_checks(duty: Duty, vessel: Vessel, surge_capacity: float, nozzles: Nozzles) -> list[Check]:
-    checks = [
-        Check(
-            "surge_volume",
-            "Surge volume",
-            surge_capacity,
-            VOLUME,
-            low=duty.surge_volume,
-            remedy="Enlarge the vessel, or raise the highest level.",
-        ),
-        Check(
-            "liquid_seal",
-            "Liquid level",
-            vessel.max_level,
-            BORE,
-            low=duty.min_level,
-            remedy="The highest level is under the lowest. Raise it"
-            + (", or add a drop leg." if vessel.horizontal else "."),
-        ),
-    ]
+def _level_checks(duty: Duty, vessel: Vessel, surge_capacity: float, nozzles: Nozzles) -> Iterator[Check]:
+    remedy = "Use a larger vessel, or raise the highest level."
+    yield Check("surge_volume", "Surge volume", surge_capacity, VOLUME, low=duty.surge_volume, remedy=remedy)
+
+    remedy = "The highest level is below the lowest level. Raise the highest level"
+    remedy += ", or add a drop leg." if vessel.horizontal else "."
+    yield Check("liquid_seal", "Liquid level", vessel.max_level, BORE, low=duty.min_level, remedy=remedy)
+
     if not vessel.horizontal:
-        checks.append(
-            Check(
-                "free_height",
-                "Free height",
-                vessel.free_height,
-                LENGTH,
-                low=free_height_needed(vessel.diameter, nozzles.wet_return.bore, duty.settling.demister),
-                remedy="Use a taller shell, or lower the highest level.",
-            )
+        needed = free_height_needed(vessel.diameter, nozzles.wet_return.bore, duty.settling.demister)
+        remedy = "Use a taller shell, or lower the highest level."
+        yield Check("free_height", "Free height", vessel.free_height, LENGTH, low=needed, remedy=remedy)
+
+
+def _nozzle_warnings(duty: Duty, vessel: Vessel, nozzles: Nozzles) -> Iterator[Sentence]:
+    if duty.min_level < duty.submergence:
+        yield Sentence(
+            "`min_level` is below the {needed} that prevents a vortex in the liquid outlet. "
+            "Raise `min_level`, or add a vortex breaker.",
+            needed=inputs.MIN_LEVEL.amount(duty.submergence),
         )
-    return checks
-
-
-def _nozzle_warnings(vessel: Vessel, nozzles: Nozzles) -> list[Sentence]:
     widest = max(nozzles, key=lambda nozzle: nozzle.bore)
-    if widest.bore <= WIDEST_NOZZLE * vessel.diameter:
-        return []
-    return [
-        Sentence(
-            "The {service} nozzle ({size}) is large for this shell. Split it in two, or widen the shell.",
+    if widest.bore > WIDEST_NOZZLE * vessel.diameter:
+        yield Sentence(
+            "The {service} nozzle ({size}) is large for this shell. Use two nozzles, or a wider shell.",
             service=widest.service.lower(),
             size=widest.size,
         )
-    ]

@@ -8,26 +8,49 @@ from refnb.errors import NoSolution
 from refnb.properties import FluidLike
 from refnb.quantities import BORE, LENGTH, VELOCITY
 from refnb.results import Check, Result, output
+from refnb.roots import lowest_where
 from refnb.sentences import Amount, Sentence
 from refnb.separator import inputs, limits
-from refnb.separator.duty import Duty, make_duty
-from refnb.separator.pipes import Pipe, circle_area, next_pipe, rolled, standard_pipes
+from refnb.separator.duty import DropletOptions, Duty, VesselOptions, make_duty
+from refnb.separator.pipes import Pipe, circle_area, next_pipe, rolled_plate, standard_pipes
 from refnb.separator.rating import Rating, rate_for
 from refnb.separator.vessel import WIDEST_NOZZLE, Vessel, level_at
 
 _SHELL_PIPES = tuple(pipe for pipe in standard_pipes() if 0.15 <= pipe.bore <= 0.6)
-_LENGTH_STEPS = 20  # to the meter
+_LENGTH_STEPS = 20  # per meter
 _SHORTEST_SHELL = 2.0  # diameters
-_REENTRAINMENT_SHARE = 0.8  # of that velocity, when the solver chooses
-_SLENDER = 10.0  # length per diameter
+_REENTRAINMENT_SHARE = 0.8  # of the re-entrainment velocity, when no `vapor_velocity` is given
+_SLENDER = 10.0  # length per diameter, above which a shell or a leg gets a warning
+_LONG_LEG = 2.0  # m; a shorter leg gets no warning
+_LONGEST_SHELL = 0.9 * inputs.SHELL_LENGTH.high  # so that a `Vessel` accepts it after rounding up
+_HIGHEST_MIN_LEVEL = 0.9  # of the highest level; above it, the shell needs a drop leg
+_LEAST_SURGE_FILL = 0.1  # keeps the first estimate of the diameter finite for an empty shell
 _SHIPPING_DIAMETER, _SHIPPING_LENGTH = 4.0, 20.0
 
 
 @dataclass(frozen=True)
 class Sizing(Result):
-    """`diameter` and `length` are the unrounded least; `vessel` is the standard size to order.
+    """The least vessel for a load, and the standard one to order.
 
-    `rating`, `checks` and `warnings` are those of that standard vessel.
+    Attributes
+    ----------
+    shell
+        Name of the standard shell.
+    shell_diameter, shell_length
+        Its inside diameter and straight length [m].
+    leg_diameter, leg_length
+        Bore and length of its drop leg [m]. None if it has none.
+    diameter, length
+        The least diameter, and the straight length at that diameter, both unrounded [m].
+    separation_length
+        At that diameter, the length in which the design droplet reaches the liquid [m]. None if the vessel is
+        vertical or has a demister.
+    vapor_velocity
+        At that diameter [m/s].
+    settling_velocity
+        Of the design droplet [m/s].
+    rating, checks, warnings
+        Those of the standard vessel, as from `rate`.
     """
 
     shell: str = output("Standard shell")
@@ -46,11 +69,12 @@ class Sizing(Result):
 
     @property
     def vessel(self) -> Vessel:
+        """The standard vessel."""
         return self.rating.vessel
 
     @property
     def height(self) -> float:
-        """`length`, by the name that suits a vertical vessel."""
+        """`length` [m], by its name for a vertical vessel."""
         return self.length
 
 
@@ -63,7 +87,7 @@ def size_vertical(
     t_feed: float | None = None,
     circulation_ratio: float = inputs.DEFAULT_CIRCULATION,
     min_inlet_diameter: float = 0.0,
-    method: str = "standard",
+    method: str = inputs.DEFAULT_METHOD,
     droplet_diameter: float = inputs.DEFAULT_DROPLET,
     ks: float | None = None,
     demister: bool = False,
@@ -73,42 +97,85 @@ def size_vertical(
     residence_time: float = inputs.DEFAULT_RESIDENCE_TIME,
     aspect_ratio: float = inputs.DEFAULT_ASPECT_RATIO,
 ) -> Sizing:
-    """Size a vertical separator, in which the vapor rises at (1 − `margin`) of the settling velocity.
+    """Size a vertical separator, in which the vapor rises more slowly than a droplet falls.
 
-    The load is `vapor_flow` [kg/s], or `capacity` [W] with `t_feed` [K] so that flash gas is counted.
-    The height stacks `min_level` [m], `surge_volume` [m³], and room for the inlet and for the vapor's
-    `residence_time` [s]. The shell widens if the surge volume alone would stand over `aspect_ratio`
-    diameters. `method` and its keywords are those of `settling_velocity`. `circulation_ratio` and
-    `min_inlet_diameter` [m] size the nozzles. Source: Alfa Laval, appendix II, §§ 2 and 4.
+    The height is the sum of `min_level`, the height of `surge_volume`, and room for the inlet and the vapor.
 
+    Parameters
+    ----------
+    fluid
+        A refrigerant's name, or a `Refrigerant`.
+    t_sat
+        Saturation temperature in the vessel [K]. For a blend, the dew point.
+    vapor_flow, capacity
+        Give one: all the vapor that goes to the compressor [kg/s], or the heat that the evaporators take up
+        [W].
+    t_feed
+        Temperature of the liquid before the expansion valve [K]. Give it with `capacity`, so that the flash
+        gas is counted.
+    circulation_ratio
+        Liquid sent to the evaporators over liquid evaporated [–]. It sizes the nozzles.
+    min_inlet_diameter
+        Least bore of the wet return nozzle [m], such as the riser's bore.
+    method
+        How the settling velocity is found: "standard", "handbook", "shortcut" or "souders_brown". See
+        `settling_velocity`.
+    droplet_diameter
+        The smallest droplet that must settle [m]. The handbook advises 100 to 200 µm.
+    ks
+        For "souders_brown" or a demister: the constant Ks [m/s]. By default 0.03, or York's value for a
+        demister.
+    demister
+        True if a wire mesh pad covers the vapor space. It is always sized by Souders–Brown.
+    margin
+        How far the vapor stays below the settling velocity, as a fraction [–]. The handbook asks for 0.1 to
+        0.25.
+    surge_volume
+        Liquid that must fit between the lowest and the highest level [m³].
+    min_level
+        Lowest level, above the bottom of the shell or drop leg [m]. By default, enough to prevent a vortex in
+        the liquid outlet.
+    residence_time
+        Least time that the vapor stays in the vessel: its space over its volume flow [s].
+    aspect_ratio
+        Greatest height of the surge volume, in diameters [–]. Above it, the shell is made wider.
+
+    Returns
+    -------
+    A `Sizing`: the least `diameter` and `height` [m], and the standard `vessel` to order.
+
+    Raises
+    ------
+    InputError
+        An input is wrong. The message names it.
+    NoSolution
+        The vessel would be too large.
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, §§ 2 and 4.
+
+    Examples
+    --------
     >>> result = size_vertical("R717", t_sat=273.15, vapor_flow=0.92)
     >>> round(result.diameter, 2), result.shell
     (1.06, '1100 mm rolled plate')
     """
-    duty = make_duty(
-        fluid,
-        t_sat=t_sat,
-        vapor_flow=vapor_flow,
-        capacity=capacity,
-        t_feed=t_feed,
-        circulation_ratio=circulation_ratio,
-        min_inlet_diameter=min_inlet_diameter,
-        method=method,
-        droplet_diameter=droplet_diameter,
-        ks=ks,
-        demister=demister,
-        margin=margin,
-        surge_volume=surge_volume,
-        min_level=min_level,
-        residence_time=residence_time,
+    droplet = DropletOptions(droplet_diameter, method, ks, demister)
+    options = VesselOptions(
+        circulation_ratio, min_inlet_diameter, margin, surge_volume, residence_time, min_level
     )
+    duty = make_duty(fluid, t_sat, vapor_flow, capacity, t_feed, droplet, options)
+    return vertical_sizing(duty, aspect_ratio)
+
+
+def vertical_sizing(duty: Duty, aspect_ratio: float) -> Sizing:
     aspect_ratio = inputs.ASPECT_RATIO.check(aspect_ratio)
 
     def height(diameter: float) -> float:
         return max(limits.vertical_heights(duty, diameter, limits.vertical_level(duty, diameter)).values())
 
-    surge_diameter = (4 * duty.surge_volume / (math.pi * aspect_ratio)) ** (1 / 3)
-    diameter = max(limits.least_vertical_diameter(duty), surge_diameter)
+    diameter = max(limits.least_vertical_diameter(duty), _surge_diameter(duty, aspect_ratio))
     shell, notes = _standard_shell(duty, diameter, 1)
     length = _rounded_up(height(shell.bore))
     _refuse_oversize(shell.bore, length)
@@ -129,11 +196,11 @@ def size_horizontal(
     t_feed: float | None = None,
     circulation_ratio: float = inputs.DEFAULT_CIRCULATION,
     min_inlet_diameter: float = 0.0,
-    fill: float = 0.5,
+    fill: float = inputs.DEFAULT_FILL,
     vapor_velocity: float | None = None,
     inlets: int = 1,
     drop_leg: bool = False,
-    method: str = "standard",
+    method: str = inputs.DEFAULT_METHOD,
     droplet_diameter: float = inputs.DEFAULT_DROPLET,
     ks: float | None = None,
     demister: bool = False,
@@ -143,42 +210,97 @@ def size_horizontal(
     residence_time: float = inputs.DEFAULT_RESIDENCE_TIME,
     aspect_ratio: float = inputs.DEFAULT_ASPECT_RATIO,
 ) -> Sizing:
-    """Size a horizontal separator, in which a droplet must fall from the crown to the highest level.
+    """Size a horizontal separator, in which a droplet must fall from the top of the shell to the liquid.
 
-    `separation_length` = inlets × vapor velocity × free height / settling velocity, with the share `fill`
-    of the cross-section under liquid. `vapor_velocity` [m/s] fixes the diameter; left out, the diameter
-    is the least that passes every check within `aspect_ratio`. The length also gives the vapor its
-    `residence_time` [s], and holds `surge_volume` [m³] above `min_level` [m]. A drop leg is added if the
-    shell is too shallow for that level. `margin` applies to a demister only. The load and `method` are as
-    in `size_vertical`. Source: Alfa Laval, appendix II, §§ 3, 4 and 7.
+    Separation length = inlets × vapor velocity × free height / settling velocity. The length also gives the
+    vapor its `residence_time`, and holds `surge_volume` above `min_level`.
 
+    Parameters
+    ----------
+    fluid
+        A refrigerant's name, or a `Refrigerant`.
+    t_sat
+        Saturation temperature in the vessel [K]. For a blend, the dew point.
+    vapor_flow, capacity
+        Give one: all the vapor that goes to the compressor [kg/s], or the heat that the evaporators take up
+        [W].
+    t_feed
+        Temperature of the liquid before the expansion valve [K]. Give it with `capacity`, so that the flash
+        gas is counted.
+    circulation_ratio
+        Liquid sent to the evaporators over liquid evaporated [–]. It sizes the nozzles.
+    min_inlet_diameter
+        Least bore of the wet return nozzle [m], such as the riser's bore.
+    fill
+        Share of the straight shell's volume that is liquid at the highest level [–].
+    vapor_velocity
+        Along the shell, at the highest level [m/s]. It fixes the diameter. By default, the diameter is the
+        least that passes every check within `aspect_ratio`.
+    inlets
+        1 or 2 wet return inlets. Two are at the ends, with the outlet between them.
+    drop_leg
+        True for an upright pipe under the shell, which holds the lowest level. With False, one is added only
+        if the shell is too shallow.
+    method
+        How the settling velocity is found: "standard", "handbook", "shortcut" or "souders_brown". See
+        `settling_velocity`.
+    droplet_diameter
+        The smallest droplet that must settle [m]. The handbook advises 100 to 200 µm.
+    ks
+        For "souders_brown" or a demister: the constant Ks [m/s]. By default 0.03, or York's value for a
+        demister.
+    demister
+        True if a wire mesh pad covers the vapor space. It is always sized by Souders–Brown.
+    margin
+        How far the vapor stays below the settling velocity, as a fraction [–]. It applies only to a demister.
+    surge_volume
+        Liquid that must fit between the lowest and the highest level [m³].
+    min_level
+        Lowest level, above the bottom of the shell or drop leg [m]. By default, enough to prevent a vortex in
+        the liquid outlet.
+    residence_time
+        Least time that the vapor stays in the vessel: its space over its volume flow [s].
+    aspect_ratio
+        Greatest length of the shell, in diameters [–].
+
+    Returns
+    -------
+    A `Sizing`: the least `diameter` and `length` [m], and the standard `vessel` to order.
+
+    Raises
+    ------
+    InputError
+        An input is wrong. The message names it.
+    NoSolution
+        The vessel would be too large.
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, §§ 3, 4 and 7.
+
+    Examples
+    --------
     >>> load = {"t_sat": 273.15, "vapor_flow": 0.92}
     >>> result = size_horizontal("R717", **load, vapor_velocity=1.41, method="shortcut")
     >>> round(result.diameter, 3), round(result.separation_length, 2), result.shell
     (0.693, 1.06, '700 mm rolled plate')
     """
-    duty = make_duty(
-        fluid,
-        t_sat=t_sat,
-        vapor_flow=vapor_flow,
-        capacity=capacity,
-        t_feed=t_feed,
-        circulation_ratio=circulation_ratio,
-        min_inlet_diameter=min_inlet_diameter,
-        method=method,
-        droplet_diameter=droplet_diameter,
-        ks=ks,
-        demister=demister,
-        margin=margin,
-        surge_volume=surge_volume,
-        min_level=min_level,
-        residence_time=residence_time,
+    droplet = DropletOptions(droplet_diameter, method, ks, demister)
+    options = VesselOptions(
+        circulation_ratio, min_inlet_diameter, margin, surge_volume, residence_time, min_level
     )
+    duty = make_duty(fluid, t_sat, vapor_flow, capacity, t_feed, droplet, options)
+    return horizontal_sizing(duty, fill, vapor_velocity, inlets, drop_leg, aspect_ratio)
+
+
+def horizontal_sizing(
+    duty: Duty, fill: float, vapor_velocity: float | None, inlets: int, drop_leg: bool, aspect_ratio: float
+) -> Sizing:
     fill, inlets = inputs.FILL.check(fill), int(inputs.INLETS.check(inlets))
     drop_leg, aspect_ratio = inputs.DROP_LEG.check(drop_leg), inputs.ASPECT_RATIO.check(aspect_ratio)
 
     if vapor_velocity is None:
-        diameter, has_leg = _slimmest(duty, fill, inlets, drop_leg, aspect_ratio)
+        diameter, has_leg = _choose_diameter(duty, fill, inlets, drop_leg, aspect_ratio)
         leg_aspect = aspect_ratio
     else:
         diameter = limits.horizontal_diameter(duty, fill, inlets, inputs.VAPOR_VELOCITY.check(vapor_velocity))
@@ -207,29 +329,31 @@ def size_horizontal(
         notes.append(
             Sentence("The shell is over ten diameters long. Lower `vapor_velocity`, or leave it out.")
         )
-    if vessel.leg_length > max(2.0, _SLENDER * leg_bore):
+    if vessel.leg_length > max(_LONG_LEG, _SLENDER * leg_bore):
         notes.append(
             Sentence("The drop leg is very long. Raise `fill`, so that the shell holds more liquid.")
         )
-    separation_length = None if demister else limits.separation_length(duty, diameter, fill)
-    velocity = duty.volume_flow / (inlets * circle_area(diameter) * (1 - fill))
+    separation_length = None if duty.settling.demister else limits.separation_length(duty, diameter, fill)
+    velocity = limits.horizontal_velocity(duty, diameter, fill, inlets)
     return _sizing(duty, shell, vessel, notes, diameter, length, separation_length, velocity)
 
 
-def _slimmest(duty: Duty, fill: float, inlets: int, drop_leg: bool, aspect: float) -> tuple[float, bool]:
+def _choose_diameter(
+    duty: Duty, fill: float, inlets: int, drop_leg: bool, aspect: float
+) -> tuple[float, bool]:
     """The least diameter whose length is within the aspect ratio, and whether it has a drop leg."""
-    diameter = _least(
+    diameter = _least_diameter(
         lambda diameter: max(limits.vapor_lengths(duty, diameter, fill).values()) <= aspect * diameter,
         limits.least_horizontal_diameter(duty, fill, inlets, _REENTRAINMENT_SHARE),
     )
-    surge_diameter = (4 * duty.surge_volume / (math.pi * aspect * max(fill, 0.1))) ** (1 / 3)
+    surge_diameter = _surge_diameter(duty, aspect * max(fill, _LEAST_SURGE_FILL))
     has_leg = drop_leg or _too_shallow(duty, _next_shell(max(diameter, surge_diameter)).bore, fill)
 
     def fits(diameter: float) -> bool:
         leg_bore = _leg_bore(duty, diameter) if has_leg else 0.0
         return _lengths(duty, diameter, fill, leg_bore, aspect)[0] <= aspect * diameter
 
-    return _least(fits, diameter), has_leg
+    return _least_diameter(fits, diameter), has_leg
 
 
 def _lengths(duty: Duty, diameter: float, fill: float, leg_bore: float, aspect: float) -> tuple[float, float]:
@@ -243,28 +367,30 @@ def _lengths(duty: Duty, diameter: float, fill: float, leg_bore: float, aspect: 
     return max(length, limits.surge_length(duty, diameter, fill, leg_bore, leg_length)), leg_length
 
 
+def _surge_diameter(duty: Duty, aspect: float) -> float:
+    """The diameter of a cylinder of this aspect ratio that holds the surge volume."""
+    return (4 * duty.surge_volume / (math.pi * aspect)) ** (1 / 3)
+
+
 def _leg_bore(duty: Duty, diameter: float) -> float:
     return min(diameter, max(diameter / 2, 2 * duty.nozzles(1).liquid_outlet.bore))
 
 
 def _too_shallow(duty: Duty, diameter: float, fill: float) -> bool:
-    return duty.min_level >= 0.9 * diameter * level_at(fill)
+    return duty.min_level >= _HIGHEST_MIN_LEVEL * diameter * level_at(fill)
 
 
-def _least(suffices: Callable[[float], bool], low: float) -> float:
-    """Bisect a rule that can jump, and end on the side that satisfies it."""
+def _least_diameter(fits: Callable[[float], bool], low: float) -> float:
+    """The least diameter from `low` up that passes a test. It is found by bisection, as a rule can jump."""
     high = low
-    while not suffices(high):
+    while not fits(high):
         _refuse_oversize(high, 0.0)
         low, high = high, 2 * high
-    while high - low > 1e-10 * high:
-        middle = (low + high) / 2
-        low, high = (low, middle) if suffices(middle) else (middle, high)
-    return high
+    return lowest_where(fits, low, high, 1e-10)
 
 
 def _next_shell(diameter: float) -> Pipe:
-    return next((pipe for pipe in _SHELL_PIPES if pipe.bore >= diameter), None) or rolled(diameter)
+    return next((pipe for pipe in _SHELL_PIPES if pipe.bore >= diameter), None) or rolled_plate(diameter)
 
 
 def _standard_shell(duty: Duty, diameter: float, inlets: int) -> tuple[Pipe, list[Sentence]]:
@@ -272,7 +398,7 @@ def _standard_shell(duty: Duty, diameter: float, inlets: int) -> tuple[Pipe, lis
     shell = _next_shell(max(diameter, widest.bore / WIDEST_NOZZLE))
     if shell == _next_shell(diameter):
         return shell, []
-    template = "The shell is wider than separation needs, to take its {size} {service} nozzle."
+    template = "The shell is wider than separation needs, because of its {size} {service} nozzle."
     return shell, [Sentence(template, size=widest.size, service=widest.service.lower())]
 
 
@@ -281,12 +407,12 @@ def _rounded_up(length: float) -> float:
 
 
 def _refuse_oversize(diameter: float, length: float) -> None:
-    if diameter > inputs.DIAMETER.high or length > 0.9 * inputs.SHELL_LENGTH.high:
+    if diameter > inputs.DIAMETER.high or length > _LONGEST_SHELL:
         raise NoSolution(
-            "No vessel up to {diameter} across and {length} long does this duty. Share the load among "
+            "No vessel up to {diameter} across and {length} long is large enough. Share the load among "
             "several, or check the load, the droplet, the velocity and `surge_volume`.",
             diameter=Amount(inputs.DIAMETER.high, LENGTH),
-            length=Amount(0.9 * inputs.SHELL_LENGTH.high, LENGTH),
+            length=Amount(_LONGEST_SHELL, LENGTH),
         )
 
 

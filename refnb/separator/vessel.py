@@ -1,12 +1,15 @@
 """A vessel's shape. Working volumes count the straight shell only, so the choice of heads stays free."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
 
 from fluids.geometry import A_partial_circle
-from fluids.numerics import brenth
 
 from refnb.errors import InputError
+from refnb.inputs import Choice, Number, checked_fields, input_field, optional_field
+from refnb.roots import root_between
 from refnb.separator import inputs
 from refnb.separator.pipes import circle_area
 
@@ -18,46 +21,53 @@ WIDEST_NOZZLE = 2 * NOZZLE_INSET
 INLET_CLEARANCE = 0.3
 _DISENGAGING_HEIGHT = 0.6
 DEMISTER_HEIGHT = 0.3
+_HORIZONTAL_ONLY = (inputs.INLETS, inputs.NOZZLE_SPAN, inputs.LEG_DIAMETER, inputs.LEG_LENGTH)
 
 
 @dataclass(frozen=True)
 class Vessel:
-    """A separator: inside `diameter` and straight `length` (its height, if vertical), in meters.
+    """The shape of a separator. Only a horizontal one has two inlets, a `nozzle_span` or a drop leg.
 
-    `fill` is the share of the straight shell under liquid at the highest level. Only a horizontal vessel
-    has two `inlets`, a `nozzle_span` from inlet to outlet, or a drop leg.
+    Parameters
+    ----------
+    orientation
+        "horizontal" or "vertical".
+    diameter
+        Inside diameter [m].
+    length
+        The straight shell, between the heads [m]. For a vertical vessel, its height.
+    fill
+        Share of the straight shell's volume that is liquid at the highest level [–].
+    inlets
+        1 or 2 wet return inlets. Two are at the ends, with the outlet between them.
+    nozzle_span
+        From an inlet to the outlet [m]. By default, the end nozzles are a quarter of a diameter from the
+        heads.
+    leg_diameter, leg_length
+        Bore and length of the drop leg [m], or 0 for none.
 
+    Examples
+    --------
     >>> round(Vessel("horizontal", diameter=1.0, length=4.0, fill=0.8).max_level, 3)
     0.746
     """
 
-    orientation: str
+    orientation: str = input_field(inputs.ORIENTATION)
     _: KW_ONLY
-    diameter: float
-    length: float
-    fill: float = 0.5
-    inlets: int = 1
-    nozzle_span: float | None = None
-    leg_diameter: float = 0.0
-    leg_length: float = 0.0
+    diameter: float = input_field(inputs.DIAMETER)
+    length: float = input_field(inputs.SHELL_LENGTH)
+    fill: float = optional_field(inputs.FILL)
+    inlets: int = optional_field(inputs.INLETS)
+    nozzle_span: float | None = optional_field(inputs.NOZZLE_SPAN)
+    leg_diameter: float = optional_field(inputs.LEG_DIAMETER)
+    leg_length: float = optional_field(inputs.LEG_LENGTH)
 
     def __post_init__(self) -> None:
-        inputs.ORIENTATION.check(self.orientation)
-        inputs.INLETS.check(self.inlets)
-        for number in (
-            inputs.DIAMETER,
-            inputs.SHELL_LENGTH,
-            inputs.FILL,
-            inputs.LEG_DIAMETER,
-            inputs.LEG_LENGTH,
-        ):
-            number.check(getattr(self, number.name))
+        checked_fields(self)
         if self.horizontal:
             self._check_horizontal()
-            return
-        for name, absent in (("inlets", 1), ("nozzle_span", None), ("leg_diameter", 0), ("leg_length", 0)):
-            if getattr(self, name) != absent:
-                raise InputError(f"`{name}` applies to a horizontal vessel only.")
+        else:
+            refuse_horizontal_only((declared, getattr(self, declared.name)) for declared in _HORIZONTAL_ONLY)
 
     def _check_horizontal(self) -> None:
         if (self.leg_diameter > 0) != (self.leg_length > 0):
@@ -71,11 +81,12 @@ class Vessel:
         if self.nozzle_span is None:
             if self.span <= 0:
                 raise InputError(
-                    "`length` is {value}, too short to part inlet from outlet. It must be above {limit}.",
+                    "`length` is {value}, too short to separate the inlet from the outlet. "
+                    "It must be above {limit}.",
                     value=inputs.SHELL_LENGTH.amount(self.length),
                     limit=inputs.SHELL_LENGTH.amount(2 * NOZZLE_INSET * self.diameter),
                 )
-        elif inputs.NOZZLE_SPAN.check(self.nozzle_span) * self.inlets > self.length:
+        elif self.nozzle_span * self.inlets > self.length:
             raise InputError(
                 "`nozzle_span` is {value}, but this shell has room for {limit}.",
                 value=inputs.NOZZLE_SPAN.amount(self.nozzle_span),
@@ -84,6 +95,7 @@ class Vessel:
 
     @property
     def horizontal(self) -> bool:
+        """False for a vertical vessel."""
         return self.orientation == "horizontal"
 
     @property
@@ -118,18 +130,36 @@ class Vessel:
         return circle_area(self.diameter) * (self.length + heads) + leg
 
     def liquid_volume(self, level: float) -> float:
-        """Liquid [m³] in the straight shell and the drop leg, up to a level measured like `max_level`."""
+        """Liquid in the straight shell and the drop leg, up to a level.
+
+        Parameters
+        ----------
+        level
+            Above the bottom of the drop leg, or else of the straight shell [m].
+
+        Returns
+        -------
+        The volume [m³].
+        """
         if not self.horizontal:
             return circle_area(self.diameter) * min(level, self.length)
         leg = circle_area(self.leg_diameter) * min(level, self.leg_length)
         return leg + self.length * A_partial_circle(self.diameter, level - self.leg_length)
 
 
+def refuse_horizontal_only(given: Iterable[tuple[Number | Choice, object]]) -> None:
+    """For a vertical vessel: refuse each of these inputs that is not at its default."""
+    for declared, value in given:
+        if value != declared.default:
+            raise InputError(f"`{declared.name}` applies to a horizontal vessel only.")
+
+
+@lru_cache
 def level_at(fill: float) -> float:
     """Depth, in diameters, of the circular segment that covers this share of a circle."""
     if fill < 1e-12:
         return 0.0
-    return brenth(lambda depth: A_partial_circle(1.0, depth) - fill * math.pi / 4, 0.0, 1.0)
+    return root_between(lambda depth: A_partial_circle(1.0, depth) - fill * math.pi / 4, 0.0, 1.0)
 
 
 def free_height_needed(diameter: float, inlet_bore: float, demister: bool) -> float:

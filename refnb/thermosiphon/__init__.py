@@ -1,9 +1,11 @@
-"""Thermosiphon and pumped loops: the pressure balance, where it settles, and whether the riser is stable."""
+"""Thermosiphon and pumped loops: the pressure balance, the operating point, and the riser."""
 
 from refnb.separator.pipes import pipe_bore
-from refnb.thermosiphon.design import inlet_valve, part_load, pump_duty, riser_sizes, size_separator
+from refnb.signatures import shorten_signatures
+from refnb.thermosiphon.design import inlet_valve, part_load, pump_duty, riser_sizes
 from refnb.thermosiphon.equilibrium import balance, least_head, solve
 from refnb.thermosiphon.loop import Evaporator, Line, Loop, Pump, example
+from refnb.thermosiphon.separator import size_separator
 from refnb.thermosiphon.upflow import riser
 
 __all__ = [
@@ -23,3 +25,5 @@ __all__ = [
     "size_separator",
     "solve",
 ]
+
+shorten_signatures(__name__)

@@ -1,6 +1,7 @@
 """The rules of the handbook's § 8.5, and its remedies."""
 
 import math
+from collections.abc import Iterator
 
 from fluids.constants import g
 
@@ -13,50 +14,50 @@ MAX_RETURN_SHARE = 0.25
 MIN_MARGIN, MAX_MARGIN = 0.2, 0.5
 
 
-def loop_checks(circuit: Circuit, quality: float, terms: Terms, design_terms: Terms) -> tuple[Check, ...]:
-    """The margin is judged on `design_terms`, since at equilibrium there is none by definition."""
+def loop_checks(circuit: Circuit, quality: float, terms: Terms, design_terms: Terms) -> Iterator[Check]:
+    """The margin is checked on `design_terms`, because at equilibrium it is always zero."""
     loop, phases = circuit.loop, circuit.phases
     driving = driving_pressure(terms)
-    checks = [
-        *([velocity_check(circuit, quality)] if loop.rise > 0 else []),
-        Check(
-            "return_loss",
-            "Return loss",
-            return_loss(terms) / driving if driving else math.inf,
-            PERCENT,
-            high=MAX_RETURN_SHARE,
-            remedy="Vapor may push liquid back out of the evaporator. Widen the riser, use fewer bends or "
-            "ball valves, or hold the circulation down with a valve before the evaporator.",
-        ),
-        Check(
-            "temperature_rise",
-            "Temperature rise",
-            phases.temperature_rise(return_loss(terms)),
-            TEMPERATURE_DIFFERENCE,
-            high=loop.max_temperature_rise,
-            remedy="Lower the separator or widen the riser, or rate the evaporator for the warmer outlet.",
-        ),
-        _margin_check(design_terms),
-        Check(
-            "outlet_valve",
-            "Outlet control valves",
-            float(loop.valve_position == "outlet"),
-            high=0.0,
-            remedy="Move the control valve ahead of the evaporator.",
-        ),
-    ]
+    if loop.rise > 0:
+        yield velocity_check(circuit, quality)
+    yield Check(
+        "return_loss",
+        "Return loss",
+        return_loss(terms) / driving if driving else math.inf,
+        PERCENT,
+        high=MAX_RETURN_SHARE,
+        remedy="Vapor may push liquid back out of the evaporator. Use a wider riser, fewer bends, or "
+        "ball valves. Or reduce the circulation with a valve before the evaporator.",
+    )
+    yield Check(
+        "temperature_rise",
+        "Temperature rise",
+        phases.temperature_rise(return_loss(terms)),
+        TEMPERATURE_DIFFERENCE,
+        high=loop.max_temperature_rise,
+        remedy="Lower the separator, use a wider riser, or size the evaporator for the warmer outlet.",
+    )
+    yield _margin_check(design_terms)
+    yield Check(
+        "outlet_valve",
+        "Outlet control valves",
+        float(loop.valve_position == "outlet"),
+        high=0.0,
+        remedy="Put the control valve before the evaporator.",
+    )
     if loop.pump:
-        checks.append(
-            Check(
-                "npsh",
-                "NPSH available",
-                loop.pump.depth - suction_loss(terms) / (g * phases.liquid_density),
-                LENGTH,
-                low=loop.pump.npsh_required,
-                remedy="Set the pump lower, widen its suction line, or take valves out of that line.",
-            )
+        yield Check(
+            "npsh",
+            "NPSH available",
+            loop.pump.depth - suction_loss(terms) / (g * phases.liquid_density),
+            LENGTH,
+            low=loop.pump.npsh_required,
+            remedy="Lower the pump, use a wider suction line, or remove valves from that line.",
         )
-    return tuple(checks)
+
+
+def check_value(checks: tuple[Check, ...], name: str) -> float:
+    return next(check.value for check in checks if check.name == name)
 
 
 def velocity_check(circuit: Circuit, quality: float, capacity: float | None = None) -> Check:
@@ -67,25 +68,26 @@ def velocity_check(circuit: Circuit, quality: float, capacity: float | None = No
         upflow.mixture_velocity(*case, circuit.mass_flow(quality, capacity)),
         VELOCITY,
         low=upflow.mixture_velocity(*case, upflow.min_mass_flow(*case)),
-        remedy="The riser will slug. Narrow it, or throttle before the evaporator to raise the quality.",
+        remedy="Liquid will fall back in the riser (slug flow). Use a narrower riser, or raise the quality "
+        "with a valve before the evaporator.",
     )
 
 
 def _margin_check(terms: Terms) -> Check:
-    """An inlet valve can be opened, so what it takes up is margin; it also cures an excess."""
-    driving, throttled = driving_pressure(terms), -terms.get("inlet_valve", 0.0)
-    margin = driving / (losses(terms) - throttled) - 1
-    excess_is_cured = margin > MAX_MARGIN and driving / losses(terms) - 1 <= MAX_MARGIN
+    """An inlet valve can be opened, so its loss counts as margin. It also corrects too high a margin."""
+    driving, valve_loss = driving_pressure(terms), -terms.get("inlet_valve", 0.0)
+    margin = driving / (losses(terms) - valve_loss) - 1
+    excess_is_throttled = margin > MAX_MARGIN and driving / losses(terms) - 1 <= MAX_MARGIN
     if margin < MIN_MARGIN:
-        remedy = "Raise the separator, widen the pipes, fit ball valves, or choose a larger evaporator."
+        remedy = "Raise the separator, or use wider pipes, ball valves or a larger evaporator."
     else:
-        remedy = "Lower the separator, throttle before the evaporator, or use a smaller evaporator or pipes."
+        remedy = "Lower the separator, add an inlet valve, or use narrower pipes or a smaller evaporator."
     return Check(
         "margin",
         "Design margin",
         margin,
         PERCENT,
         low=MIN_MARGIN,
-        high=None if excess_is_cured else MAX_MARGIN,
+        high=None if excess_is_throttled else MAX_MARGIN,
         remedy=remedy,
     )

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from fluids.constants import g
-from fluids.numerics import brenth
 
 from refnb.errors import InputError
+from refnb.roots import root_between
 from refnb.separator.pipes import circle_area
 from refnb.thermosiphon import inputs, upflow
-from refnb.thermosiphon.evaporator import EvaporatorRule
-from refnb.thermosiphon.loop import Line, Loop, require
+from refnb.thermosiphon.evaporator import EvaporatorLoss
+from refnb.thermosiphon.loop import Line, Loop, require_type
 
 Terms = dict[str, float]
 
@@ -26,7 +26,7 @@ TERM_LABELS = {
     **{
         f"{line}_{name}": declared[name].label
         for line, declared in inputs.LINES.items()
-        for name in (*inputs.FITTINGS, "other_losses")
+        for name in inputs.LINE_LOSSES
     },
 }
 _FINE_STEP, _COARSE_STEP = 1.05, 3.0  # in circulation ratio
@@ -36,14 +36,14 @@ class Circuit:
     """A loop's terms as functions of load and quality. Gains are positive, and losses negative."""
 
     def __init__(self, loop: Loop) -> None:
-        require("loop", loop, Loop)
+        require_type("loop", loop, Loop)
         if loop.pump and loop.pump.head is None:
-            raise InputError("The pump has no `pump_head`. Give one, or let pump_duty find it.")
+            raise InputError("The pump has no `pump_head`. Give `pump_head`, or call pump_duty to find it.")
         self.loop, self.phases = loop, loop.phases
-        self.evaporator = EvaporatorRule(loop)
+        self.evaporator = EvaporatorLoss(loop)
 
     def mass_flow(self, quality: float, capacity: float | None = None) -> float:
-        """Liquid leaves the separator saturated, so at its pressure all of the load shows as vapor."""
+        """Liquid leaves the separator saturated, so at its pressure all of the load makes vapor."""
         return (capacity or self.loop.capacity) / (self.phases.latent_heat * quality)
 
     def terms(self, quality: float, capacity: float | None = None) -> Terms:
@@ -64,16 +64,15 @@ class Circuit:
     def _liquid_line(self, name: str, line: Line, flow: float) -> Terms:
         density, viscosity = self.phases.liquid_density, self.phases.liquid_viscosity
         friction = upflow.single_phase_gradient(flow, line.bore, density, viscosity) * self.loop.lengths[name]
-        return {f"{name}_friction": -friction} | _fittings(
-            name, line, velocity_head(flow, line.bore, density)
-        )
+        head = velocity_head(flow, line.bore, density)
+        return {f"{name}_friction": -friction} | _fittings(name, line, head)
 
     def _riser(self, flow: float, quality: float) -> Terms:
         loop, phases = self.loop, self.phases
         case = phases, loop.riser.bore, quality, flow, loop.method
         head = velocity_head(flow, loop.riser.bore, phases.homogeneous_density(quality))
         terms = {
-            # A falling line regains nothing that can be relied on (§ 8.3.2).
+            # A falling line is not counted as a gain (§ 8.3.2).
             "riser_static": -upflow.static_gradient(phases, upflow.holdup(*case)) * max(0.0, loop.rise),
             "riser_friction": -upflow.friction_gradient(*case) * loop.lengths["riser"],
             **_fittings("riser", loop.riser, head),
@@ -89,12 +88,12 @@ class Circuit:
             return sum(self.terms(quality, capacity).values())
 
         return [
-            (brenth(surplus, wet, dry, xtol=1e-15, fa=at_wet, fb=at_dry), at_dry >= 0)
+            (root_between(surplus, wet, dry, xtol=1e-15, fa=at_wet, fb=at_dry), at_dry >= 0)
             for (dry, at_dry), (wet, at_wet) in pairwise(self._scan(capacity))
             if (at_dry >= 0) != (at_wet >= 0)
         ]
 
-    def settled_quality(self, capacity: float | None = None) -> float | None:
+    def operating_quality(self, capacity: float | None = None) -> float | None:
         """Of the stable equilibria, the one with the least circulation."""
         return next((quality for quality, stable in self.equilibria(capacity) if stable), None)
 
@@ -115,7 +114,7 @@ class Circuit:
                 quality = max(quality / _COARSE_STEP, driest if quality > driest else 0.0)
 
     def terms_at_equilibrium(self, quality: float) -> Terms:
-        """A friction law can jump where flow turns turbulent. A loop that settles there lies in between."""
+        """A friction law can jump where flow turns turbulent. There, interpolate across the jump."""
         terms = self.terms(quality)
         if abs(sum(terms.values())) < 1e-3:
             return terms

@@ -1,25 +1,24 @@
-"""Choices around a loop: riser size, valve setting, pump, part load and separator."""
+"""Choices around a loop: riser size, valve setting, pump and part load."""
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fluids.constants import g
 from fluids.fittings import Kv_to_Cv
 
-from refnb import separator
 from refnb.errors import InputError, NoSolution
 from refnb.quantities import LENGTH, NUMBER, PERCENT, PLANT_POWER, PRESSURE_DIFFERENCE, Kind
 from refnb.results import Check, Result, output
+from refnb.roots import lowest_where
 from refnb.sentences import Amount, Sentence
-from refnb.separator import inputs as separator_inputs
-from refnb.separator.pipes import circle_area, standard_pipes
-from refnb.separator.sizing import Sizing
+from refnb.separator.pipes import standard_pipes
 from refnb.thermosiphon import inputs
-from refnb.thermosiphon.checks import MIN_MARGIN, velocity_check
+from refnb.thermosiphon.checks import MIN_MARGIN, check_value, velocity_check
 from refnb.thermosiphon.circuit import Circuit, driving_pressure, losses, velocity_head
 from refnb.thermosiphon.equilibrium import Balance, balance, wanted_quality
-from refnb.thermosiphon.loop import Loop, require
+from refnb.thermosiphon.loop import Loop
+from refnb.thermosiphon.upflow import mixture_velocity
 
 VOLUME_FLOW = Kind("m³/s", "m³/h", "gal/min")
 _LOADS = tuple(step / 20 for step in range(2, 25))
@@ -27,10 +26,7 @@ _KV_WATER_DENSITY = 999.1  # at 15 °C, by the definition of Kv
 
 
 class RiserSize(NamedTuple):
-    """`verdict` is "suitable", "unstable", "too tight", or "unstable and too tight".
-
-    `stable_unthrottled` is whether the riser is stable where the loop settles with no control valve.
-    """
+    """One standard pipe as the riser. `RiserSizes` describes the fields."""
 
     name: str
     bore: float
@@ -44,6 +40,22 @@ class RiserSize(NamedTuple):
 
 @dataclass(frozen=True)
 class RiserSizes(Result):
+    """Each standard pipe as the riser of a loop.
+
+    Attributes
+    ----------
+    suitable
+        Names of the pipes that pass, such as "DN150".
+    summary
+        The same, as one text.
+    sizes
+        For each pipe: `name`, `bore` [m], `velocity` and `min_velocity` [m/s], `return_share` and `margin`
+        [–], and a `verdict`: "suitable", "unstable", "too tight", or "unstable and too tight".
+        `stable_unthrottled` says whether it is stable at the operating point with no control valve.
+    warnings
+        Sentences to read before you use the result.
+    """
+
     summary: str = output("Suitable risers")
     suitable: tuple[str, ...] = ()
     sizes: tuple[RiserSize, ...] = ()
@@ -53,11 +65,29 @@ class RiserSizes(Result):
 def riser_sizes(
     loop: Loop, quality: float | None = None, *, circulation_ratio: float | None = None
 ) -> RiserSizes:
-    """Each standard-weight pipe as the riser, at an assumed quality as in `balance`.
+    """Try each pipe of standard weight as the riser.
 
-    A size is unstable below the least velocity. It is too tight if the return loss is over 25 % of the
-    driving pressure, or the margin under 20 %. Source: Alfa Laval, appendix II, §§ 8.3 and 8.5.
+    A size is unstable if its velocity is too low. It is too tight if the return loss is over 25 % of the
+    driving pressure, or the margin is under 20 %.
 
+    Parameters
+    ----------
+    loop
+        The `Loop`.
+    quality, circulation_ratio
+        Give at most one: the vapor's share of the mass that leaves the evaporator [–], or 1 over that share
+        [–]. By default, the evaporator's rated quality.
+
+    Returns
+    -------
+    A `RiserSizes`. The answer is its `suitable`.
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, §§ 8.3 and 8.5.
+
+    Examples
+    --------
     >>> from refnb.thermosiphon import example
     >>> riser_sizes(example()).suitable
     ('DN150', 'DN200')
@@ -71,26 +101,40 @@ def riser_sizes(
         upflow, share, margin = checks.get("riser_velocity"), checks["return_loss"], checks["margin"].value
         faults = ["unstable"] if upflow and not upflow.passed else []
         faults += ["too tight"] if not share.passed or margin < MIN_MARGIN - 1e-9 else []
-        velocity = result.mass_flow / (loop.phases.homogeneous_density(quality) * circle_area(pipe.bore))
+        velocity = mixture_velocity(loop.phases, pipe.bore, quality, result.mass_flow)
         verdict = " and ".join(faults) or "suitable"
-        free = Circuit(replace(trial, valve_coefficient=0.0))
-        settled = free.settled_quality()
-        stable = settled is not None and (upflow is None or velocity_check(free, settled).passed)
+        unthrottled = Circuit(replace(trial, valve_coefficient=0.0))
+        operating = unthrottled.operating_quality()
+        stable = operating is not None and (upflow is None or velocity_check(unthrottled, operating).passed)
         least = upflow.low if upflow else None
         sizes.append(RiserSize(*pipe, velocity, least, share.value, margin, verdict, stable))
     suitable = tuple(size.name for size in sizes if size.verdict == "suitable")
-    none_suits = Sentence(
-        "No standard riser is both stable and roomy enough. Take out fittings, raise the design quality, "
-        "or change `liquid_head`."
+    if suitable:
+        return RiserSizes(", ".join(suitable), suitable, tuple(sizes))
+    advice = Sentence(
+        "No standard riser has enough velocity and a low enough loss. Remove fittings, raise the design "
+        "quality, or change `liquid_head`."
     )
-    return RiserSizes(
-        ", ".join(suitable) or "none", suitable, tuple(sizes), () if suitable else (none_suits,)
-    )
+    return RiserSizes("none", (), tuple(sizes), (advice,))
 
 
 @dataclass(frozen=True)
 class ValveSetting(Result):
-    """`loop` is the loop with the valve so set."""
+    """The setting of a valve before the evaporator.
+
+    Attributes
+    ----------
+    pressure_drop
+        Across the valve [Pa].
+    coefficient
+        Its loss, in velocity heads of the downcomer [–].
+    kv, cv
+        Its flow coefficients: Kv [m³/h at 1 bar] and Cv [US gal/min at 1 psi].
+    loop
+        The `Loop` with this valve.
+    warnings
+        Sentences to read before you use the result.
+    """
 
     pressure_drop: float = output("Drop across the valve", PRESSURE_DIFFERENCE)
     coefficient: float = output("Loss coefficient K, on the downcomer's bore")
@@ -103,11 +147,33 @@ class ValveSetting(Result):
 def inlet_valve(
     loop: Loop, quality: float | None = None, *, circulation_ratio: float | None = None
 ) -> ValveSetting:
-    """The setting of a valve before the evaporator that takes up the surplus, and so holds a circulation.
+    """Set a valve before the evaporator, so that the loop has a chosen circulation.
 
     K = surplus / velocity head in the downcomer. It replaces any control valve that the loop has.
-    Source: Alfa Laval, appendix II, § 8.6.1.
 
+    Parameters
+    ----------
+    loop
+        The `Loop`.
+    quality, circulation_ratio
+        Give at most one: the vapor's share of the mass that leaves the evaporator [–], or 1 over that share
+        [–]. By default, the evaporator's rated quality.
+
+    Returns
+    -------
+    A `ValveSetting`.
+
+    Raises
+    ------
+    NoSolution
+        The loop cannot reach this circulation, even with no valve.
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, § 8.6.1.
+
+    Examples
+    --------
     >>> from refnb.thermosiphon import example, solve
     >>> round(solve(inlet_valve(example(), quality=0.8).loop).quality, 3)
     0.8
@@ -117,13 +183,13 @@ def inlet_valve(
     result = balance(unthrottled, quality)
     if result.surplus <= 1e-6:
         raise NoSolution(
-            "At this circulation the loop is {deficit} short, so a valve has nothing to take up.",
+            "At this circulation the losses are {deficit} above the driving pressure. A valve cannot help.",
             deficit=Amount(abs(result.surplus), PRESSURE_DIFFERENCE),
         )
     density = loop.phases.liquid_density
     coefficient = result.surplus / velocity_head(result.mass_flow, loop.downcomer.bore, density)
     if coefficient > inputs.VALVE_COEFFICIENT.high:
-        raise NoSolution("`capacity` is so small for this downcomer that the valve would be shut.")
+        raise NoSolution("`capacity` is so small for this downcomer that the valve would be closed.")
     kv = 3600 * result.mass_flow / density * math.sqrt(density / _KV_WATER_DENSITY / (result.surplus / 1e5))
     throttled = replace(unthrottled, valve_coefficient=coefficient)
     return ValveSetting(
@@ -133,7 +199,23 @@ def inlet_valve(
 
 @dataclass(frozen=True)
 class PumpDuty(Result):
-    """`loop` has a pump of `design_head`; `balance`, `checks` and `warnings` are that loop's."""
+    """What the pump of a loop must do.
+
+    Attributes
+    ----------
+    head, design_head
+        In height of liquid, without and with the margin [m].
+    pressure_rise
+        With the margin [Pa].
+    volume_flow
+        Of liquid [m³/s].
+    npsh_available
+        Net positive suction head at the pump [m].
+    loop
+        The `Loop` with a pump of `design_head`.
+    balance, checks, warnings
+        Those of that loop.
+    """
 
     head: float = output("Head that the pump must give", LENGTH)
     design_head: float = output("Head with the margin", LENGTH)
@@ -149,12 +231,31 @@ class PumpDuty(Result):
 def pump_duty(
     loop: Loop, quality: float | None = None, *, circulation_ratio: float | None = None, margin: float = 0.25
 ) -> PumpDuty:
-    """The head [m of liquid] that the loop's pump must give for a circulation, and the NPSH available.
+    """The head that a loop's pump must give for a circulation, and the NPSH available.
 
-    Head = (losses − liquid head) / (ρl g); `design_head` has `margin` on the losses. The liquid is
-    saturated at the level, so NPSH = pump depth − suction losses / (ρl g).
-    Source: Alfa Laval, appendix II, § 9.
+    Head = losses / (ρl g) − liquid head. The liquid is saturated at the level, so the net positive suction
+    head is NPSH = pump depth − suction losses / (ρl g).
 
+    Parameters
+    ----------
+    loop
+        A `Loop` with a `Pump`.
+    quality, circulation_ratio
+        Give at most one: the vapor's share of the mass that leaves the evaporator [–], or 1 over that share
+        [–]. By default, the evaporator's rated quality.
+    margin
+        Added to the losses for the design head, as a fraction [–].
+
+    Returns
+    -------
+    A `PumpDuty`. The answer is its `design_head` [m].
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, § 9.
+
+    Examples
+    --------
     >>> from refnb.thermosiphon import Line, Pump, example
     >>> pumped = replace(example(), pump=Pump(depth=3.0, suction=Line("DN100", run=1.0, elbows=1)))
     >>> round(pump_duty(pumped, circulation_ratio=3).npsh_available, 2)
@@ -164,25 +265,25 @@ def pump_duty(
     if loop.pump is None:
         raise InputError("The loop has no `pump`. Give it a thermosiphon.Pump.")
     terms = Circuit(replace(loop, pump=replace(loop.pump, head=0.0))).terms(quality)
-    weight, throttled = g * loop.phases.liquid_density, -terms.get("inlet_valve", 0.0)
+    weight, valve_loss = g * loop.phases.liquid_density, -terms.get("inlet_valve", 0.0)
     head = -sum(terms.values()) / weight
-    # What an inlet valve takes up is margin already.
-    wanted = max((1 + margin) * (losses(terms) - throttled), losses(terms))
+    # The loss in an inlet valve counts as margin already.
+    wanted = max((1 + margin) * (losses(terms) - valve_loss), losses(terms))
     design_head = max(0.0, (wanted - driving_pressure(terms)) / weight)
     if design_head > inputs.PUMP_HEAD.high:
         raise NoSolution(
-            "The pump would need a head of {head}. Check the bores, the load and the evaporator's figures.",
+            "The pump would need a head of {head}. Check the bores, the load and the evaporator's data.",
             head=Amount(design_head, LENGTH),
         )
     pumped = replace(loop, pump=replace(loop.pump, head=design_head))
     result = balance(pumped, quality)
-    notes = [] if head > 0 else [Sentence("Gravity alone drives this circulation: no pump is needed.")]
+    notes = [] if head > 0 else [Sentence("Gravity alone drives this circulation, so no pump is needed.")]
     return PumpDuty(
         head=max(0.0, head),
         design_head=design_head,
         pressure_rise=weight * design_head,
         volume_flow=result.mass_flow / loop.phases.liquid_density,
-        npsh_available=next(check.value for check in result.checks if check.name == "npsh"),
+        npsh_available=check_value(result.checks, "npsh"),
         loop=pumped,
         balance=result,
         checks=result.checks,
@@ -199,20 +300,46 @@ class LoadPoint(NamedTuple):
 
 @dataclass(frozen=True)
 class PartLoad(Result):
-    """`points` leaves out the loads at which the loop cannot circulate."""
+    """A loop from 10 to 120 % of its load.
 
-    min_stable_capacity: float | None = output("Load at which the riser turns unstable", PLANT_POWER)
+    Attributes
+    ----------
+    min_stable_capacity, min_stable_share
+        The least load at which the riser is stable [W], and its share of the loop's load [–]. If there is no
+        such limit, both are None and a warning says why.
+    points
+        For each load at which the loop circulates: `capacity` [W], `quality` [–], and the riser's `velocity`
+        and `min_velocity` [m/s].
+    warnings
+        Sentences to read before you use the result.
+    """
+
+    min_stable_capacity: float | None = output("Least load for a stable riser", PLANT_POWER)
     min_stable_share: float | None = output("As a share of the loop's load", PERCENT)
     points: tuple[LoadPoint, ...] = ()
     warnings: tuple[str, ...] = ()
 
 
 def part_load(loop: Loop) -> PartLoad:
-    """The equilibrium from 10 to 120 % of the loop's load, and the load below which the riser is unstable.
+    """The operating point from 10 to 120 % of the load, and the least load at which the riser is stable.
 
-    The level and any valve stay as they are, so the liquid flow holds up while the vapor falls off.
-    Source of the limit: Alfa Laval, appendix II, § 8.5.1.
+    The level and any valve do not change. So the liquid flow stays high while the vapor flow falls.
 
+    Parameters
+    ----------
+    loop
+        The `Loop`.
+
+    Returns
+    -------
+    A `PartLoad`.
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, § 8.5.1.
+
+    Examples
+    --------
     >>> from refnb.thermosiphon import example
     >>> round(part_load(example()).min_stable_share, 1)
     0.7
@@ -221,7 +348,7 @@ def part_load(loop: Loop) -> PartLoad:
 
     def point_at(share: float) -> LoadPoint | None:
         capacity = share * loop.capacity
-        quality = circuit.settled_quality(capacity)
+        quality = circuit.operating_quality(capacity)
         if quality is None:
             return None
         check = velocity_check(circuit, quality, capacity)
@@ -234,43 +361,11 @@ def part_load(loop: Loop) -> PartLoad:
     points = tuple(point for point in by_share.values() if point)
     high = next((share for share, point in by_share.items() if is_stable(point)), None)
     if loop.rise <= 0:
-        return PartLoad(None, None, points, (Sentence("The return line does not rise, so it cannot slug."),))
+        return PartLoad(
+            None, None, points, (Sentence("The return line does not rise, so it cannot have slug flow."),)
+        )
     if high is None:
         return PartLoad(None, None, points, (Sentence("The riser is not stable at any load up to 120 %."),))
     low = max((share for share in _LOADS if share < high), default=0.0)
-    while high - low > 1e-4 * high:
-        middle = (low + high) / 2
-        low, high = (low, middle) if is_stable(point_at(middle)) else (middle, high)
-    return PartLoad(high * loop.capacity, high, points)
-
-
-def size_separator(loop: Loop, *, orientation: str = "horizontal", **options: Any) -> Sizing:
-    """A separator for this loop. `options` are those of `separator.size_horizontal` or `size_vertical`.
-
-    Unless they say otherwise, the circulation is the loop's own, the wet return takes the riser, and the
-    surge volume is that of the evaporator and its liquid lines. Source: Alfa Laval, appendix II, § 4.
-
-    >>> from refnb.thermosiphon import example
-    >>> size_separator(example(), t_feed=308.15).shell
-    '700 mm rolled plate'
-    """
-    require("loop", loop, Loop)
-    horizontal = separator_inputs.ORIENTATION.check(orientation) == "horizontal"
-    settled = [] if loop.pump and loop.pump.head is None else Circuit(loop).equilibria()
-    quality = min((quality for quality, stable in settled if stable), default=loop.evaporator.quality)
-    liquid_lines = {"downcomer": loop.downcomer} | ({"suction": loop.pump.suction} if loop.pump else {})
-    pipework = sum(circle_area(line.bore) * loop.lengths[name] for name, line in liquid_lines.items())
-    from_loop: dict[str, Any] = {
-        "t_sat": loop.t_sat,
-        "capacity": None if "vapor_flow" in options else loop.capacity,
-        "circulation_ratio": min(1 / quality, separator_inputs.CIRCULATION_RATIO.high),
-        "min_inlet_diameter": loop.riser.bore
-        / math.sqrt(separator_inputs.INLETS.check(options.get("inlets", 1))),
-        "surge_volume": loop.evaporator.volume + pipework,
-    }
-    size = separator.size_horizontal if horizontal else separator.size_vertical
-    sizing = size(loop.fluid, **from_loop | options)
-    if loop.evaporator.volume or "surge_volume" in options:
-        return sizing
-    note = Sentence("The separator's surge volume counts the pipes only. Give `evaporator_volume`.")
-    return replace(sizing, warnings=(*sizing.warnings, note))
+    share = lowest_where(lambda share: is_stable(point_at(share)), low, high, 1e-4)
+    return PartLoad(share * loop.capacity, share, points)

@@ -1,29 +1,53 @@
-"""A loop's balance at an assumed quality, and where it really settles."""
+"""A loop's balance at an assumed quality, and at its operating point."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from fluids.constants import g
-from fluids.numerics import brenth
 
 from refnb.errors import InputError, NoSolution
 from refnb.inputs import exactly_one
 from refnb.quantities import LENGTH, PLANT_MASS_FLOW, PRESSURE_DIFFERENCE, TEMPERATURE_DIFFERENCE
 from refnb.results import Check, Result, output
+from refnb.roots import root_between
 from refnb.sentences import Amount, Sentence
 from refnb.thermosiphon import inputs, upflow
 from refnb.thermosiphon.checks import loop_checks
 from refnb.thermosiphon.circuit import Circuit, Terms, driving_pressure, losses, return_loss
-from refnb.thermosiphon.loop import Loop, require
+from refnb.thermosiphon.loop import Loop, require_type
 
-_DRY = 0.9  # plate evaporators work at a quality of 0.7 to 0.9 (§ 8.3)
-_COMPRESSIBLE = 0.1  # return loss over pressure
+_DRYOUT_QUALITY = 0.9  # plate evaporators work at a quality of 0.7 to 0.9 (§ 8.3)
+_LARGE_RETURN_LOSS = 0.1  # of the absolute pressure
+_RATED_FLOW_RANGE = (0.5, 2.0)  # multiples of the evaporator's rated flow
+_LARGE_SUBCOOLED_SHARE = 0.25  # of the evaporator's height
 
 
 @dataclass(frozen=True)
 class Balance(Result):
-    """`terms` [Pa] go round the loop, gains positive and losses negative; `surplus` is their sum.
+    """The pressures around a loop, at one circulation.
 
-    `equilibria` holds every quality at which the loop balances, and is filled by `solve` only.
+    Attributes
+    ----------
+    quality, circulation_ratio
+        The vapor's share of the mass that leaves the evaporator, and 1 over that share [–].
+    mass_flow
+        The circulating flow [kg/s].
+    terms
+        Each gain and loss by name, in the order of the flow [Pa]. Losses are negative.
+    driving_pressure, losses
+        The sum of the gains, and that of the losses [Pa]. Both are positive.
+    surplus
+        Driving pressure less losses [Pa].
+    return_loss
+        Loss from the evaporator's outlet port to the separator [Pa].
+    temperature_rise
+        How much that loss raises the boiling point at the evaporator's outlet [K].
+    equilibria
+        From `solve` only: every quality at which the loop balances [–].
+    checks
+        A `Check` for each design rule.
+    warnings
+        Sentences to read before you use the result.
     """
 
     quality: float = output("Quality")
@@ -41,11 +65,28 @@ class Balance(Result):
 
 
 def balance(loop: Loop, quality: float | None = None, *, circulation_ratio: float | None = None) -> Balance:
-    """Every pressure term [Pa] at an assumed outlet `quality`, their surplus, and the checks of § 8.5.
+    """Every pressure term around a loop at an assumed circulation, and the design checks.
 
-    The flow is load / (latent heat × quality). Give `quality` or `circulation_ratio`, its inverse; the
-    default is the evaporator's rated quality. Source: Alfa Laval, appendix II, § 8 and Table 4.
+    The circulating flow is load / (latent heat × quality).
 
+    Parameters
+    ----------
+    loop
+        The `Loop`.
+    quality, circulation_ratio
+        Give at most one: the vapor's share of the mass that leaves the evaporator [–], or 1 over that share
+        [–]. By default, the evaporator's rated quality.
+
+    Returns
+    -------
+    A `Balance`. If its `surplus` [Pa] is positive, the real circulation is higher.
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, § 8 and Table 4.
+
+    Examples
+    --------
     >>> from refnb.thermosiphon import example
     >>> round(balance(example(), quality=0.8).surplus, -2)
     3100.0
@@ -57,12 +98,31 @@ def balance(loop: Loop, quality: float | None = None, *, circulation_ratio: floa
 
 
 def solve(loop: Loop) -> Balance:
-    """The balance at the circulation where the terms sum to zero, for the loop's load.
+    """The operating point of a loop: the circulation at which its pressure terms add up to zero.
 
-    Of several equilibria it takes the stable one with the least circulation, and warns. The margin is
-    judged at the evaporator's rated quality. A loop that cannot carry its load raises `NoSolution`,
-    which gives the head that it needs. Source: Alfa Laval, appendix II, § 8.6.
+    If there are several, this is the stable one with the least circulation, and a warning says so. The design
+    margin is checked at the evaporator's rated quality.
 
+    Parameters
+    ----------
+    loop
+        The `Loop`.
+
+    Returns
+    -------
+    A `Balance`. The answer is its `circulation_ratio` [–].
+
+    Raises
+    ------
+    NoSolution
+        The loop cannot circulate at this load. The message gives the head that it needs.
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, § 8.6.
+
+    Examples
+    --------
     >>> from refnb.thermosiphon import example
     >>> round(solve(example()).circulation_ratio, 1)
     1.5
@@ -76,56 +136,77 @@ def solve(loop: Loop) -> Balance:
     result = _balance(circuit, quality, circuit.terms_at_equilibrium(quality), design_terms)
     notes = []
     if len(found) > 1:
-        notes.append(
-            Sentence(
-                "The loop has {count} equilibria, at circulation ratios of {ratios}, and may jump or swing "
-                "between them. The stable one with the least circulation is shown. A valve before the "
-                "evaporator is the usual cure.",
-                count=len(found),
-                ratios=", ".join(
-                    f"{1 / each:.3g} ({'stable' if stable else 'unstable'})" for each, stable in found
-                ),
-            )
+        ratios = (f"{1 / each:.3g} ({'stable' if stable else 'unstable'})" for each, stable in found)
+        template = (
+            "The loop has {count} equilibria, at circulation ratios of {ratios}. It may jump or oscillate "
+            "between them. The stable one with the least circulation is shown. A valve before the "
+            "evaporator usually solves this."
         )
+        notes.append(Sentence(template, count=len(found), ratios=", ".join(ratios)))
     return replace(result, equilibria=tuple(each for each, _ in found), warnings=(*notes, *result.warnings))
 
 
 def least_head(
     loop: Loop, quality: float | None = None, *, circulation_ratio: float | None = None, margin: float = 0.0
 ) -> float:
-    """The least `liquid_head` [m] that drives a wanted circulation, with `margin` over the losses.
+    """The least liquid head that drives a circulation.
 
-    The downcomer and the riser stretch as the separator rises. Source: Alfa Laval, appendix II, § 8.6.2.
+    The downcomer and the riser get longer as the separator rises.
 
+    Parameters
+    ----------
+    loop
+        A `Loop` with no pump.
+    quality, circulation_ratio
+        Give at most one: the vapor's share of the mass that leaves the evaporator [–], or 1 over that share
+        [–]. By default, the evaporator's rated quality.
+    margin
+        Driving pressure over losses, less 1 [–]. The handbook asks for 0.2 to 0.5.
+
+    Returns
+    -------
+    Height of the separator's level above the evaporator's inlet [m].
+
+    Raises
+    ------
+    NoSolution
+        No head gives this circulation.
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, § 8.6.2.
+
+    Examples
+    --------
     >>> from refnb.thermosiphon import example
     >>> round(least_head(example(), circulation_ratio=1.25, margin=0.2), 1)
     2.4
     """
     quality, margin = wanted_quality(loop, quality, circulation_ratio), inputs.MARGIN.check(margin)
     if loop.pump:
-        raise InputError("This loop has a `pump`. Use pump_duty for the head that the pump must give.")
+        raise InputError("This loop has a `pump`. Call pump_duty to find the head that the pump must give.")
 
     def excess(head: float) -> float:
         terms = Circuit(loop.with_head(head)).terms(quality)
         return driving_pressure(terms) - (1 + margin) * losses(terms)
 
-    # Head helps most until the return line starts to climb, so that height must be among those tried.
+    # Head helps most until the return line starts to rise, so that height must be among those tried.
     level_return = max(0.0, loop.evaporator.height - loop.return_height)
     low = 0.0
-    for high in sorted({level_return, *(inputs.HIGHEST / 2**halvings for halvings in range(8))}):
+    for high in sorted({level_return, *(inputs.MAX_HEIGHT / 2**halvings for halvings in range(8))}):
         if excess(high) >= 0:
-            return brenth(excess, low, high)
+            return root_between(excess, low, high)
         low = high
     raise NoSolution(
-        "No `liquid_head` up to {limit} gives a circulation ratio of {ratio}: taller pipes lose nearly as "
-        "much as they gain. Check the bores of the downcomer and the riser, and the evaporator's figures.",
-        limit=inputs.LIQUID_HEAD.amount(inputs.HIGHEST),
+        "No `liquid_head` up to {limit} gives a circulation ratio of {ratio}. Taller pipes add almost as "
+        "much loss as head. Check the bores of the downcomer and the riser, and the evaporator's data.",
+        limit=inputs.LIQUID_HEAD.amount(inputs.MAX_HEIGHT),
         ratio=f"{1 / quality:.3g}",
     )
 
 
 def wanted_quality(loop: Loop, quality: float | None, circulation_ratio: float | None) -> float:
-    require("loop", loop, Loop)
+    require_type("loop", loop, Loop)
     if quality is None and circulation_ratio is None:
         return loop.evaporator.quality
     if exactly_one(quality=quality, circulation_ratio=circulation_ratio) == "quality":
@@ -144,46 +225,37 @@ def _balance(circuit: Circuit, quality: float, terms: Terms, design_terms: Terms
         return_loss=return_loss(terms),
         temperature_rise=circuit.phases.temperature_rise(return_loss(terms)),
         terms=terms,
-        checks=loop_checks(circuit, quality, terms, design_terms),
+        checks=tuple(loop_checks(circuit, quality, terms, design_terms)),
         warnings=tuple(_warnings(circuit, quality, terms)),
     )
 
 
-def _warnings(circuit: Circuit, quality: float, terms: Terms) -> list[str]:
+def _warnings(circuit: Circuit, quality: float, terms: Terms) -> Iterator[str]:
     loop, phases, flow = circuit.loop, circuit.phases, circuit.mass_flow(quality)
-    notes = [*phases.warnings, *circuit.evaporator.warnings]
-    notes += upflow.range_warnings(phases, loop.riser.bore, quality, flow)
-    if quality > _DRY:
-        notes.append(Sentence("Above a quality of 0.9 the evaporator starts to dry out, and loses capacity."))
+    yield from (*phases.warnings, *circuit.evaporator.warnings)
+    yield from upflow.range_warnings(phases, loop.riser.bore, quality, flow)
+    if quality > _DRYOUT_QUALITY:
+        yield Sentence("Above a quality of 0.9 the evaporator starts to dry out, and loses capacity.")
     if loop.rise <= 0:
-        notes.append(
-            Sentence("The return line does not rise, so it has no static head and no least velocity.")
+        yield Sentence("The return line does not rise, so it has no static head and no least velocity.")
+    flow_ratio = flow / circuit.mass_flow(loop.evaporator.quality, loop.evaporator.capacity)
+    if not _RATED_FLOW_RANGE[0] <= flow_ratio <= _RATED_FLOW_RANGE[1]:
+        yield Sentence(
+            "The evaporator has {ratio} times its rated flow, so its pressure drop is only an estimate. "
+            "Ask the maker for the pressure drop at this flow.",
+            ratio=f"{flow_ratio:.3g}",
         )
-    rated_flow = circuit.mass_flow(loop.evaporator.quality, loop.evaporator.capacity)
-    if not 0.5 <= flow / rated_flow <= 2:
-        notes.append(
-            Sentence(
-                "The evaporator passes {ratio} times its rated flow, so its pressure drop is a rough "
-                "estimate. Ask the maker for this point.",
-                ratio=f"{flow / rated_flow:.3g}",
-            )
+    if (subcooled_share := 1 - circuit.evaporator.boiling_share(quality)) > _LARGE_SUBCOOLED_SHARE:
+        yield Sentence(
+            "The pressure of the liquid column prevents boiling in the lower {share} % of the evaporator.",
+            share=round(100 * subcooled_share),
         )
-    if (liquid_share := 1 - circuit.evaporator.boiling_share(quality)) > 0.25:
-        notes.append(
-            Sentence(
-                "The liquid's own head keeps it from boiling in the lower {share} % of the evaporator.",
-                share=round(100 * liquid_share),
-            )
+    if return_loss(terms) > _LARGE_RETURN_LOSS * phases.p:
+        yield Sentence(
+            "The return loss is {share} % of the absolute pressure, so the losses are only estimates. They "
+            "use the vapor's density in the separator, but the vapor is denser at the evaporator.",
+            share=f"{100 * return_loss(terms) / phases.p:.0f}",
         )
-    if return_loss(terms) > _COMPRESSIBLE * phases.p:
-        notes.append(
-            Sentence(
-                "The return loss is {share} % of the absolute pressure. Properties are those in the "
-                "separator, so the terms are rough: the vapor is denser at the evaporator.",
-                share=f"{100 * return_loss(terms) / phases.p:.0f}",
-            )
-        )
-    return notes
 
 
 def _cannot_circulate(circuit: Circuit) -> NoSolution:
@@ -197,7 +269,7 @@ def _cannot_circulate(circuit: Circuit) -> NoSolution:
             least=inputs.PUMP_HEAD.amount((loop.pump.head or 0.0) + deficit),
         )
     opening = Sentence(
-        "`liquid_head` is {head}, too little to carry this load: the evaporator would run dry.",
+        "`liquid_head` is {head}, which is too low for this load. The evaporator would run dry.",
         head=inputs.LIQUID_HEAD.amount(loop.liquid_head),
     )
     try:
@@ -206,8 +278,8 @@ def _cannot_circulate(circuit: Circuit) -> NoSolution:
         return NoSolution("{opening} {why}", opening=opening, why=error.sentence)
     if least.value < loop.liquid_head:
         return NoSolution(
-            "The riser is so narrow that height costs more than it gives, and the evaporator would run dry. "
-            "Widen the riser, or bring `liquid_head` down to about {least}.",
+            "The riser is so narrow that more height adds more loss than head. The evaporator would run dry. "
+            "Use a wider riser, or lower `liquid_head` to about {least}.",
             least=least,
         )
     try:

@@ -2,7 +2,7 @@
 
 The rated drop is split in three. The outlet port loses a fixed number of velocity heads. The static head is
 the weight of the contents, with Zivi's slip and quality rising evenly once the liquid boils. The rest,
-friction and acceleration, goes as (mass flow)^1.8 × the mean specific volume without slip.
+friction and acceleration, is proportional to (mass flow)^1.8 × the mean specific volume without slip.
 """
 
 import math
@@ -19,10 +19,10 @@ from refnb.thermosiphon.loop import Loop
 _FLOW_EXPONENT = 1.8  # that of the handbook's friction law
 
 
-class EvaporatorRule:
+class EvaporatorLoss:
     def __init__(self, loop: Loop) -> None:
         self._phases, self._rated = phases, rated = loop.phases, loop.evaporator
-        # The liquid arrives below its boiling point, by the weight of the column over it.
+        # The weight of the liquid column raises the boiling point, so the liquid arrives subcooled.
         column = g * phases.liquid_density * max(loop.liquid_head, rated.height)
         self._subcooling = phases.liquid_heat_capacity * phases.temperature_rise(column) / phases.latent_heat
 
@@ -48,13 +48,11 @@ class EvaporatorRule:
         self._flow_factor = max(0.0, channels - weight) / self._mean_volume(rated.quality)
         self.warnings: list[Sentence] = []
         if weight > channels:
-            self.warnings.append(
-                Sentence(
-                    "`evaporator_pressure_drop` leaves less for the channels than the {weight} that their "
-                    "contents should weigh. It is used as given: ask the maker if it includes static head.",
-                    weight=Amount(weight, PRESSURE_DIFFERENCE),
-                )
+            template = (
+                "Without the port, `evaporator_pressure_drop` is less than the evaporator's static head of "
+                "{weight}. It is used as given. Ask the maker if it includes the static head."
             )
+            self.warnings.append(Sentence(template, weight=Amount(weight, PRESSURE_DIFFERENCE)))
 
     def channels(self, mass_flow: float, quality: float) -> float:
         flowing = (mass_flow / self._rated_flow) ** _FLOW_EXPONENT * self._mean_volume(quality)
@@ -67,7 +65,7 @@ class EvaporatorRule:
     def falling_range(self) -> tuple[float, float]:
         """The qualities between which the channels can lose less as the flow grows.
 
-        At one load the loss goes as x^−0.8 (1 − s/x)², which peaks at 3.5 times the subcooling s.
+        At one load the loss is proportional to x^−0.8 (1 − s/x)², which peaks at 3.5 times the subcooling s.
         """
         return self._subcooling, 3.6 * self._subcooling
 

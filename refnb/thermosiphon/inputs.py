@@ -14,12 +14,13 @@ from refnb.quantities import (
 from refnb.resources import published
 
 TABLE_QUALITY = 0.8  # that of Tables 4 and 5B
-HIGHEST = 100.0  # m, for any height in a loop
+DEFAULT_METHOD = "handbook"
+MAX_HEIGHT = 100.0  # m, for any height in a loop
 
 _COEFFICIENTS = {row["fitting"]: row for row in published("handbook_loss_coefficients")}
 PORT_COEFFICIENT = float(_COEFFICIENTS["port"]["coefficient"])
 FITTINGS = {name: float(row["coefficient"]) for name, row in _COEFFICIENTS.items() if name != "port"}
-FITTING_LABELS = {name: _COEFFICIENTS[name]["label"] for name in FITTINGS}
+LINE_LOSSES = (*FITTINGS, "other_losses")
 
 CAPACITY = Number(
     "capacity",
@@ -34,8 +35,8 @@ LIQUID_HEAD = Number(
     "liquid_head",
     "Liquid head",
     LENGTH,
-    low=-HIGHEST,
-    high=HIGHEST,
+    low=-MAX_HEIGHT,
+    high=MAX_HEIGHT,
     help="Height of the separator's liquid level above the evaporator's inlet. The pipes follow it.",
 )
 RETURN_HEIGHT = Number(
@@ -43,7 +44,7 @@ RETURN_HEIGHT = Number(
     "Return above the level",
     LENGTH,
     low=0,
-    high=HIGHEST,
+    high=MAX_HEIGHT,
     default=0.5,
     help="Height at which the riser enters the separator, above its liquid level.",
     if_low="The riser must enter the separator above the liquid.",
@@ -70,7 +71,7 @@ METHOD = Choice(
         "muller_steinhagen": "Zivi, Müller-Steinhagen",
         "homogeneous": "Homogeneous",
     },
-    default="handbook",
+    default=DEFAULT_METHOD,
     help="Gives the riser's liquid holdup and friction. The handbook's holdup is usually the heaviest.",
 )
 DIAMETER = Number("diameter", "Bore", BORE, low=2e-3, high=3)
@@ -131,7 +132,7 @@ EVAPORATOR_HEIGHT = Number(
     "Evaporator height",
     LENGTH,
     low=0,
-    high=HIGHEST,
+    high=MAX_HEIGHT,
     help="From its inlet to its outlet.",
 )
 EVAPORATOR_PORT_DROP = Number(
@@ -166,7 +167,7 @@ PUMP_DEPTH = Number(
     "Pump below the level",
     LENGTH,
     low=0,
-    high=HIGHEST,
+    high=MAX_HEIGHT,
     default=2.0,
     if_low="Saturated liquid boils if it is lifted, so the pump must stand below the level.",
 )
@@ -178,7 +179,9 @@ PUMP_HEAD = Number(
     high=1e4,
     help="In height of liquid, taken as the same at any flow.",
 )
-PUMP_NPSH_REQUIRED = Number("pump_npsh_required", "NPSH required", LENGTH, low=0, high=HIGHEST, default=0.0)
+PUMP_NPSH_REQUIRED = Number(
+    "pump_npsh_required", "NPSH required", LENGTH, low=0, high=MAX_HEIGHT, default=0.0
+)
 
 
 def _line_inputs(line: str) -> dict[str, Number]:
@@ -197,13 +200,13 @@ def _line_inputs(line: str) -> dict[str, Number]:
         **{
             name: Number(
                 f"{line}_{name}",
-                f"{title} {label.lower()}",
+                f"{title} {_COEFFICIENTS[name]['label'].lower()}",
                 low=0,
                 high=1000,
                 whole=True,
                 help=f"Each loses {FITTINGS[name]:g} velocity heads.",
             )
-            for name, label in FITTING_LABELS.items()
+            for name in FITTINGS
         },
         "other_losses": Number(
             f"{line}_other_losses",

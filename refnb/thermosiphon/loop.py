@@ -4,9 +4,9 @@ from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 
 from refnb.errors import InputError
-from refnb.inputs import exactly_one
+from refnb.inputs import checked_fields, exactly_one, input_field, optional_field
 from refnb.properties import FluidLike
-from refnb.properties.phases import Phases, phases_at
+from refnb.properties.phases import T_SAT, Phases, phases_at
 from refnb.resources import published
 from refnb.separator.pipes import pipe_bore
 from refnb.thermosiphon import inputs
@@ -14,11 +14,26 @@ from refnb.thermosiphon import inputs
 
 @dataclass(frozen=True)
 class Line:
-    """A pipe and the number of each fitting in it. `diameter` is a bore [m] or a name such as "DN150".
+    """A pipe in a loop, and the number of each fitting in it.
 
-    Give its whole `length` [m], or its `run`: the length beyond the height that it spans. With a `run`
-    the pipe stretches as the liquid head changes. `other_losses` is a sum of loss coefficients.
+    Parameters
+    ----------
+    diameter
+        The bore [m], or a name such as "DN150".
+    length, run
+        Give one: the whole length [m], or the length beyond the height that the line spans [m]. With `run`,
+        the pipe gets longer as the liquid head rises.
+    elbows, long_bends, globe_valves, angle_valves, gate_valves, contractions, expansions
+        The number of each.
+    other_losses
+        The sum of the loss coefficients of any other fittings [–].
 
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, § 8.
+
+    Examples
+    --------
     >>> round(Line("DN50", run=1.5, elbows=3).bore, 4)
     0.0525
     """
@@ -38,6 +53,7 @@ class Line:
 
     @cached_property
     def bore(self) -> float:
+        """Inside diameter [m]."""
         return pipe_bore(self.diameter) if isinstance(self.diameter, str) else self.diameter
 
     @cached_property
@@ -49,83 +65,128 @@ class Line:
 
 @dataclass(frozen=True, kw_only=True)
 class Evaporator:
-    """The maker's figures: the whole `pressure_drop` [Pa] at a `capacity` [W] and an outlet `quality`.
+    """The maker's data for an evaporator, at the loop's own refrigerant and temperature.
 
-    Give the outlet port's share of that drop as `port_drop` [Pa], or else its `port_diameter` [m].
-    `height` [m] is from inlet to outlet, and `volume` [m³] is that of the refrigerant side.
-    The figures are taken to be for the loop's own refrigerant and temperature.
+    Parameters
+    ----------
+    capacity
+        The load at which the maker gives the pressure drop [W].
+    pressure_drop
+        The whole drop: static head, acceleration, friction and ports [Pa].
+    height
+        From the inlet to the outlet [m].
+    quality
+        The outlet quality at which the maker gives the pressure drop [–].
+    port_drop, port_diameter
+        Give one: the part of the drop that is lost in the outlet port [Pa], or that port's bore [m].
+    volume
+        Of the refrigerant side [m³].
 
+    Examples
+    --------
     >>> Evaporator(capacity=1e6, pressure_drop=7300, height=1.04, port_diameter=0.15).quality
     0.8
     """
 
-    capacity: float
-    pressure_drop: float
-    height: float
-    quality: float = inputs.TABLE_QUALITY
-    port_drop: float | None = None
-    port_diameter: float | None = None
-    volume: float = 0.0
+    capacity: float = input_field(inputs.EVAPORATOR_CAPACITY)
+    pressure_drop: float = input_field(inputs.EVAPORATOR_PRESSURE_DROP)
+    height: float = input_field(inputs.EVAPORATOR_HEIGHT)
+    quality: float = optional_field(inputs.EVAPORATOR_QUALITY)
+    port_drop: float | None = input_field(inputs.EVAPORATOR_PORT_DROP, None)
+    port_diameter: float | None = input_field(inputs.EVAPORATOR_PORT_DIAMETER, None)
+    volume: float = optional_field(inputs.EVAPORATOR_VOLUME)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Pump:
-    """A pump `depth` [m] below the liquid level, fed by its `suction` line. The downcomer is its discharge.
+    """A circulation pump. The downcomer is its discharge line.
 
-    `head` [m of liquid] is needed by `balance` and `solve`; `pump_duty` finds it.
+    Parameters
+    ----------
+    depth
+        How far it is below the liquid level [m].
+    suction
+        The `Line` that feeds it.
+    head
+        In height of liquid [m]. `balance` and `solve` need it, and `pump_duty` finds it.
+    npsh_required
+        The net positive suction head that its maker asks for [m].
 
+    Examples
+    --------
     >>> Pump(depth=2.0, suction=Line("DN80", run=0.5), npsh_required=1.0).head is None
     True
     """
 
-    depth: float
+    depth: float = input_field(inputs.PUMP_DEPTH)
     suction: Line
-    head: float | None = None
-    npsh_required: float = 0.0
+    head: float | None = input_field(inputs.PUMP_HEAD, None)
+    npsh_required: float = optional_field(inputs.PUMP_NPSH_REQUIRED)
 
 
 @dataclass(frozen=True)
 class Loop:
-    """Separator, downcomer, evaporator and riser. Vary one with `dataclasses.replace`.
+    """A separator, a downcomer, an evaporator and a riser. To vary one, use `dataclasses.replace`.
 
-    `liquid_head` [m] is the height of the separator's level above the evaporator's inlet, and the riser
-    enters the separator `return_height` [m] above that level. `capacity` [W] is the load. A control valve
-    loses `valve_coefficient` velocity heads, at the evaporator's "inlet" or "outlet" (`valve_position`).
-    `method` is that of `riser`.
+    Parameters
+    ----------
+    fluid
+        A refrigerant's name, or a `Refrigerant`.
+    t_sat
+        Saturation temperature in the separator [K]. For a blend, the dew point.
+    capacity
+        The load: heat that the evaporator takes up [W].
+    liquid_head
+        Height of the separator's level above the evaporator's inlet [m].
+    downcomer, riser
+        The `Line` to the evaporator, and the one back to the separator.
+    evaporator
+        The `Evaporator`.
+    return_height
+        Height at which the riser enters the separator, above its level [m].
+    valve_coefficient
+        A control valve's loss, in velocity heads [–]. 0 for no valve.
+    valve_position
+        The valve is at the evaporator's "inlet" or "outlet".
+    pump
+        A `Pump`, or None for a thermosiphon.
+    method
+        For the riser's holdup and friction. See `riser`.
+    max_temperature_rise
+        How much warmer than the separator the evaporator's outlet may be [K].
 
+    Examples
+    --------
     >>> round(replace(example(), liquid_head=3.5).rise, 2)
     2.96
     """
 
     fluid: FluidLike
     _: KW_ONLY
-    t_sat: float
-    capacity: float
-    liquid_head: float
+    t_sat: float = input_field(T_SAT)
+    capacity: float = input_field(inputs.CAPACITY)
+    liquid_head: float = input_field(inputs.LIQUID_HEAD)
     downcomer: Line
     evaporator: Evaporator
     riser: Line
-    return_height: float = 0.5
-    valve_coefficient: float = 0.0
-    valve_position: str = "inlet"
+    return_height: float = optional_field(inputs.RETURN_HEIGHT)
+    valve_coefficient: float = optional_field(inputs.VALVE_COEFFICIENT)
+    valve_position: str = optional_field(inputs.VALVE_POSITION)
     pump: Pump | None = None
-    method: str = "handbook"
-    max_temperature_rise: float = 1.0
+    method: str = optional_field(inputs.METHOD)
+    max_temperature_rise: float = optional_field(inputs.MAX_TEMPERATURE_RISE)
 
     def __post_init__(self) -> None:
-        for declared in (
-            inputs.CAPACITY,
-            inputs.LIQUID_HEAD,
-            inputs.RETURN_HEIGHT,
-            inputs.VALVE_COEFFICIENT,
-            inputs.VALVE_POSITION,
-            inputs.METHOD,
-            inputs.MAX_TEMPERATURE_RISE,
-        ):
-            declared.check(getattr(self, declared.name))
-        _check_evaporator(self.evaporator)
+        checked_fields(self)
+        require_type("evaporator", self.evaporator, Evaporator)
+        exactly_one(
+            evaporator_port_drop=self.evaporator.port_drop,
+            evaporator_port_diameter=self.evaporator.port_diameter,
+        )
+        checked_fields(self.evaporator)
         if self.pump is not None:
-            _check_pump(self.pump)
+            require_type("pump", self.pump, Pump)
+            checked_fields(self.pump)
         elif self.liquid_head < 0:
             raise InputError(
                 "`liquid_head` is {value}: the level is below the evaporator's inlet, so no liquid can "
@@ -164,7 +225,17 @@ class Loop:
         }
 
     def with_head(self, liquid_head: float) -> "Loop":
-        """This loop with the separator moved up or down, and its pipes stretched to suit."""
+        """Move the separator up or down. The pipes get longer or shorter with it.
+
+        Parameters
+        ----------
+        liquid_head
+            The new height of its level above the evaporator's inlet [m].
+
+        Returns
+        -------
+        A new `Loop`.
+        """
         downcomer, riser = (
             replace(line, length=None, run=max(0.0, self.lengths[name] - height))
             for name, (line, height) in self._spans.items()
@@ -174,12 +245,22 @@ class Loop:
 
 
 def example() -> Loop:
-    """The handbook's loop: 1000 kW of ammonia at 0 °C in a plate evaporator (appendix II, Table 4).
+    """The handbook's loop: 1000 kW of ammonia at 0 °C in a plate evaporator.
 
+    Returns
+    -------
+    A `Loop`.
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, Table 4.
+
+    Examples
+    --------
     >>> example().liquid_head
     2.5
     """
-    given = {row["name"]: float(row["value"]) for row in published("handbook_examples")}
+    given = example_figures()
     drops = {row["term"]: -1e3 * float(row["mended_kPa"]) for row in published("handbook_table_4")}
     capacity = 1e3 * given["capacity"]
     return Loop(
@@ -213,42 +294,23 @@ def example() -> Loop:
     )
 
 
-def require(name: str, value: object, kind: type) -> None:
+def example_figures() -> dict[str, float]:
+    """The figures of the handbook's worked examples by name, in its own units."""
+    return {row["name"]: float(row["value"]) for row in published("handbook_examples")}
+
+
+def require_type(name: str, value: object, kind: type) -> None:
     if not isinstance(value, kind):
         raise InputError(
             f"`{name}` is {{value}}, but must be a thermosiphon.{kind.__name__}.", value=repr(value)
         )
 
 
-def _check_evaporator(evaporator: Evaporator) -> None:
-    require("evaporator", evaporator, Evaporator)
-    port = exactly_one(
-        evaporator_port_drop=evaporator.port_drop, evaporator_port_diameter=evaporator.port_diameter
-    )
-    for declared in (
-        inputs.EVAPORATOR_CAPACITY,
-        inputs.EVAPORATOR_PRESSURE_DROP,
-        inputs.EVAPORATOR_HEIGHT,
-        inputs.EVAPORATOR_QUALITY,
-        inputs.EVAPORATOR_VOLUME,
-        inputs.EVAPORATOR_PORT_DROP if port == "evaporator_port_drop" else inputs.EVAPORATOR_PORT_DIAMETER,
-    ):
-        declared.check(getattr(evaporator, declared.name.removeprefix("evaporator_")))
-
-
-def _check_pump(pump: Pump) -> None:
-    require("pump", pump, Pump)
-    inputs.PUMP_DEPTH.check(pump.depth)
-    inputs.PUMP_NPSH_REQUIRED.check(pump.npsh_required)
-    if pump.head is not None:
-        inputs.PUMP_HEAD.check(pump.head)
-
-
 def _check_line(name: str, line: Line, height: float) -> None:
-    require(name, line, Line)
+    require_type(name, line, Line)
     declared = inputs.LINES[name]
     declared["diameter"].check(line.bore)
-    for fitting in (*inputs.FITTINGS, "other_losses"):
+    for fitting in inputs.LINE_LOSSES:
         declared[fitting].check(getattr(line, fitting))
     if exactly_one(**{f"{name}_length": line.length, f"{name}_run": line.run}).endswith("run"):
         declared["run"].check(line.run)

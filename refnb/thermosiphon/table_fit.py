@@ -13,13 +13,13 @@ from refnb.separator.pipes import circle_area
 from refnb.thermosiphon.inputs import TABLE_QUALITY
 
 TABLE_DIAMETER = 0.1
-# Table 5A misprints this row's vapor density, and Table 5B was worked out from the misprint.
+# Table 5A misprints this row's vapor density, and Table 5B was calculated from the misprint.
 MISPRINTED_ROW = ("Water", 80.0)
 # In ln(jl/jg), closer together where the table's holdup bends.
 _KNOTS = (-8.8, -8.3, -7.8, -7.0, -6.0, -4.0)
-# The quadratic in ln(ρg/ρl) is held here, well before it turns back.
+# The quadratic in ln(ρg/ρl) is constant below this ratio, well before its turning point.
 _LIGHTEST_VAPOR = 1e-5
-# Just over the table's highest jg*, and well into annular flow: a wetter riser is not asked for more.
+# Just over the table's highest jg*, and well into annular flow: a wetter riser needs no more.
 _HIGHEST_WALLIS_NUMBER = 1.2
 
 
@@ -92,7 +92,7 @@ def _dot(weights: tuple[float, ...], basis: list[float]) -> float:
 
 
 def _spline_basis(position: float) -> list[float]:
-    """A natural cubic spline: straight beyond its outer knots, so that it extrapolates calmly."""
+    """A natural cubic spline: straight beyond its outer knots, so that it extrapolates safely."""
     last = _KNOTS[-1]
     tail = max(position - last, 0.0) ** 3
     cubics = [(max(position - knot, 0.0) ** 3 - tail) / (last - knot) for knot in _KNOTS[:-1]]

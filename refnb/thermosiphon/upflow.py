@@ -1,6 +1,7 @@
 """Two-phase flow up a pipe: its least stable flow, its weight and its friction."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from fluids.constants import g
@@ -20,12 +21,28 @@ from refnb.thermosiphon.table_fit import flow_ratio, table_fit
 # The usual criteria for annular flow, in which the vapor carries all of the liquid film upward.
 _WALLIS_NUMBER, _KUTATELADZE_NUMBER = 0.9, 3.1
 _STEEL_ROUGHNESS = 45e-6
-_FAST = 0.3  # of the isothermal speed of sound, (p/ρ)^0.5
+_NEAR_CHOKING = 0.3  # of the isothermal speed of sound, (p/ρ)^0.5
 
 
 @dataclass(frozen=True)
 class Riser(Result):
-    """Velocities are those of the mixture without slip, as in the handbook."""
+    """Two-phase flow up a pipe. Velocities are those of the mixture without slip, as in the handbook.
+
+    Attributes
+    ----------
+    min_mass_flow, min_velocity
+        The least flow [kg/s] and velocity [m/s] for stable upflow.
+    wallis_mass_flow, kutateladze_mass_flow
+        For comparison, the least flow for annular flow by two other rules [kg/s].
+    mass_flow, velocity
+        The flow [kg/s] and velocity [m/s] that the next three are for.
+    holdup
+        Share of the pipe's volume that is liquid [–].
+    static_gradient, friction_gradient
+        Pressure lost to weight and to friction [Pa/m].
+    warnings
+        Sentences to read before you use the result.
+    """
 
     min_mass_flow: float = output("Least flow for stable upflow", PLANT_MASS_FLOW)
     min_velocity: float = output("Least velocity", VELOCITY)
@@ -46,16 +63,39 @@ def riser(
     diameter: float | str,
     quality: float = TABLE_QUALITY,
     mass_flow: float | None = None,
-    method: str = "handbook",
+    method: str = inputs.DEFAULT_METHOD,
 ) -> Riser:
-    """Least stable flow [kg/s], and static and friction gradients [Pa/m], of a vertical two-phase pipe.
+    """The least stable flow up a vertical pipe, and its pressure gradients.
 
-    The gradients are at `mass_flow`, or else at the least flow. `diameter` is a bore [m] or a pipe's name.
-    The least flow is always the handbook's: jg*² = a + b jl/jg, with jg* = jg (ρg/(g D Δρ))^0.5 ≤ 1.2.
-    `method` chooses holdup and friction: "handbook" (fits to Table 5B), "friedel" (with Rouhani and
-    Axelsson's holdup), "muller_steinhagen" (with Zivi's) or "homogeneous". Table 5B is for a quality
-    of 0.8 and ρg/ρl from 0.0004 to 0.16. Source: Alfa Laval, appendix II, §§ 8.3 and 8.5.1.
+    The least flow is always the handbook's: jg*² = a + b jl/jg, with jg* = jg (ρg/(g D Δρ))^0.5 ≤ 1.2. It is
+    fitted to Table 5B, which is for a quality of 0.8 and for ρg/ρl from 0.0004 to 0.16.
 
+    Parameters
+    ----------
+    fluid
+        A refrigerant's name, or a `Refrigerant`.
+    t_sat
+        Saturation temperature [K]. For a blend, the dew point.
+    diameter
+        The bore [m], or a name such as "DN150".
+    quality
+        The vapor's share of the mass [–].
+    mass_flow
+        Of liquid and vapor together [kg/s]. By default, the least stable flow.
+    method
+        For holdup and friction: "handbook" (fits to Table 5B), "friedel" (with Rouhani and Axelsson's
+        holdup), "muller_steinhagen" (with Zivi's holdup) or "homogeneous".
+
+    Returns
+    -------
+    A `Riser`.
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, §§ 8.3 and 8.5.1.
+
+    Examples
+    --------
     >>> result = riser("R717", t_sat=273.15, diameter=0.1)
     >>> round(result.min_velocity, 1), round(result.static_gradient, -1)
     (4.9, 460.0)
@@ -68,13 +108,9 @@ def riser(
 
     notes = [*phases.warnings, *range_warnings(phases, bore, quality, flow)]
     if flow < least:
-        notes.append(
-            Sentence(
-                "`mass_flow` is below the {least} needed for stable upflow: expect slugs.",
-                least=Amount(least, PLANT_MASS_FLOW, "mass_flow"),
-            )
-        )
-    share = holdup(phases, bore, quality, flow, method)
+        template = "`mass_flow` is below the {least} needed for stable upflow. Expect slug flow."
+        notes.append(Sentence(template, least=inputs.MASS_FLOW.amount(least)))
+    liquid_share = holdup(phases, bore, quality, flow, method)
     kutateladze_flux = phases.vapor_density**0.5 * (g * phases.surface_tension * phases.density_gap) ** 0.25
     return Riser(
         min_mass_flow=least,
@@ -83,8 +119,8 @@ def riser(
         kutateladze_mass_flow=_KUTATELADZE_NUMBER * kutateladze_flux * circle_area(bore) / quality,
         mass_flow=flow,
         velocity=mixture_velocity(phases, bore, quality, flow),
-        holdup=share,
-        static_gradient=static_gradient(phases, share),
+        holdup=liquid_share,
+        static_gradient=static_gradient(phases, liquid_share),
         friction_gradient=friction_gradient(phases, bore, quality, flow, method),
         warnings=tuple(notes),
     )
@@ -95,9 +131,8 @@ def min_mass_flow(phases: Phases, bore: float, quality: float) -> float:
 
 
 def flow_at_wallis_number(phases: Phases, bore: float, quality: float, number: float) -> float:
-    return (
-        number * math.sqrt(g * bore * phases.density_gap * phases.vapor_density) * circle_area(bore) / quality
-    )
+    vapor_flux = number * math.sqrt(g * bore * phases.density_gap * phases.vapor_density)
+    return vapor_flux * circle_area(bore) / quality
 
 
 def mixture_velocity(phases: Phases, bore: float, quality: float, mass_flow: float) -> float:
@@ -142,33 +177,25 @@ def single_phase_gradient(mass_flow: float, bore: float, density: float, viscosi
     return 2 * fanning * flux**2 / (density * bore)
 
 
-def range_warnings(phases: Phases, bore: float, quality: float, mass_flow: float) -> list[Sentence]:
-    notes = []
+def range_warnings(phases: Phases, bore: float, quality: float, mass_flow: float) -> Iterator[Sentence]:
     low, high = table_fit().flow_ratios
     ratio = flow_ratio(phases.density_ratio, quality)
     # Our properties differ a little from the table's, whose own rows must not count as outside it.
     if not 0.65 * low <= ratio <= 1.05 * high:
-        notes.append(
-            Sentence(
-                "At a quality of {quality} the riser carries {side} liquid, by volume, than any case in the "
-                "handbook's table. Its data are extrapolated: compare the other methods.",
-                quality=f"{quality:.2g}",
-                side="less" if ratio < low else "more",
-            )
+        yield Sentence(
+            "At a quality of {quality} the riser carries {side} liquid, by volume, than any case in the "
+            "handbook's table. Its data are extrapolated. Compare with the other methods.",
+            quality=f"{quality:.2g}",
+            side="less" if ratio < low else "more",
         )
     elif abs(quality - TABLE_QUALITY) > 0.005:
-        notes.append(
-            Sentence(
-                "The handbook's riser data are for a quality of 0.8. At {quality} they are an extension.",
-                quality=f"{quality:.2g}",
-            )
+        yield Sentence(
+            "The handbook's riser data are for a quality of 0.8. At {quality} they are extrapolated.",
+            quality=f"{quality:.2g}",
         )
     velocity = mixture_velocity(phases, bore, quality, mass_flow)
-    if velocity > _FAST * math.sqrt(phases.p / phases.homogeneous_density(quality)):
-        notes.append(
-            Sentence(
-                "At {velocity} the riser is near choking, and its losses are not to be trusted. Widen it.",
-                velocity=Amount(velocity, VELOCITY),
-            )
+    if velocity > _NEAR_CHOKING * math.sqrt(phases.p / phases.homogeneous_density(quality)):
+        yield Sentence(
+            "At {velocity} the riser is near choking, so its losses are not reliable. Use a wider riser.",
+            velocity=Amount(velocity, VELOCITY),
         )
-    return notes

@@ -5,7 +5,7 @@ def test_page(visit):
     visitor = visit("06_thermosiphon.ipynb")
     visitor.preset("Handbook example (Table 4)")
     assert visitor.number("Surplus at design") == pytest.approx(3.0, abs=0.3)
-    assert "fails where the loop settles" in visitor.board.inner_text()
+    assert "fails at the operating point" in visitor.board.inner_text()
     circulation = visitor.number("Circulation ratio")
 
     visitor.enter("liquid_head", "0.5")

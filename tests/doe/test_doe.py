@@ -126,7 +126,7 @@ def test_a_surface_that_is_not_quadratic_is_reported():
     runs = noisy_runs(replicates=3)
     x = coded(runs, box(2))
     fit = doe.fit(runs.assign(y=runs["y"] + 5 * x["a"] * x["b"] ** 2), response="y", factors=["a", "b"])
-    assert "misses the runs" in fit.warnings[0]
+    assert "larger than the scatter" in fit.warnings[0]
 
 
 def test_copied_rows_are_not_taken_for_a_perfect_experiment():

@@ -7,6 +7,7 @@ import pytest
 
 from refnb import Refrigerant
 from refnb.properties import build, cache, is_cached
+from refnb.properties.fluid import tabulated
 from refnb.properties.names import identify
 
 R134A = identify("R134a")
@@ -28,9 +29,9 @@ def builds(built, tmp_path, monkeypatch):
 
 def test_a_table_is_built_once(builds, built):
     assert not is_cached(Refrigerant(R134A))
-    cache.tabulated(R134A)
+    tabulated(R134A)
     assert is_cached(Refrigerant(R134A))
-    assert np.array_equal(cache.tabulated(R134A).tables, built.tables)
+    assert np.array_equal(tabulated(R134A).tables, built.tables)
     assert len(builds) == 1
 
 
@@ -45,25 +46,25 @@ def test_a_table_is_built_once(builds, built):
     ids=["empty", "cut short", "text", "one bit"],
 )
 def test_a_damaged_file_is_replaced(builds, built, damage):
-    cache.tabulated(R134A)
+    tabulated(R134A)
     path = cache.path_of(R134A)
     path.write_bytes(damage(path.read_bytes()))
     for _ in range(2):
-        assert np.array_equal(cache.tabulated(R134A).tables, built.tables)
+        assert np.array_equal(tabulated(R134A).tables, built.tables)
     assert len(builds) == 2
 
 
 def test_a_new_coolprop_builds_afresh(builds, monkeypatch):
-    cache.tabulated(R134A)
+    tabulated(R134A)
     monkeypatch.setattr("importlib.metadata.version", lambda package: "99.0")
     monkeypatch.setattr(cache, "_recipe", cache._recipe.__wrapped__)
-    cache.tabulated(R134A)
+    tabulated(R134A)
     assert len(builds) == 2
 
 
 def test_a_folder_that_cannot_be_written_costs_only_time(builds, built, tmp_path):
     (tmp_path / "cache").write_text("A file where the folder should be stops even the superuser.")
-    assert cache.tabulated(R134A) is built
+    assert tabulated(R134A) is built
 
 
 def test_a_full_disk_leaves_no_draft(builds, built, tmp_path, monkeypatch):
@@ -72,16 +73,16 @@ def test_a_full_disk_leaves_no_draft(builds, built, tmp_path, monkeypatch):
         raise OSError("no space left")
 
     monkeypatch.setattr(np, "savez", fail)
-    assert cache.tabulated(R134A) is built
+    assert tabulated(R134A) is built
     assert list((tmp_path / "cache").iterdir()) == []
 
 
 def test_readers_never_see_half_a_file(builds, built):
-    cache.tabulated(R134A)
+    tabulated(R134A)
     path = cache.path_of(R134A)
 
     def write_then_read(_):
-        cache._write(path, built)
+        cache.write(path, built)
         return cache.read(path)
 
     with ThreadPoolExecutor(4) as pool:
@@ -97,13 +98,13 @@ def test_only_our_own_oldest_files_are_pruned(builds, monkeypatch):
     folder.mkdir()
     (folder / "mine.npz").touch()
     for name in ("R22", "R32", "R12"):
-        cache.tabulated(identify(name))
+        tabulated(identify(name))
     assert len(list(folder.iterdir())) == 3
     assert (folder / "mine.npz").exists()
 
 
 def test_a_cached_table_needs_no_heavy_import(builds):
-    cache.tabulated(R134A)
+    tabulated(R134A)
     script = (
         "import sys, refnb; fluid = refnb.refrigerant('r-134a'); refnb.properties.refrigerant_names();"
         "fluid.saturation(t=273.15); fluid.state(p=1e5, s=1800);"

@@ -85,7 +85,7 @@ def test_arrays_broadcast_and_scalars_stay_floats():
         ("saturation", {"t": "300"}, "plain number"),
         ("state", {"p": 1e5, "t": 900}, "between .* for R134a at this pressure"),
         ("state", {"p": 1e5, "h": 400}, "kJ/kg, give 400000"),
-        ("state", {"p": [1e5, 2e5], "t": [300, 310, 320]}, "do not match"),
+        ("state", {"p": [1e5, 2e5], "t": [300, 310, 320]}, "do not broadcast"),
     ],
 )
 def test_bad_states(call, arguments, complaint):

@@ -42,15 +42,19 @@ def each(pattern):
     return pytest.mark.parametrize("path", paths, ids=lambda path: f"{path.parts[-3]}-{path.name}")
 
 
+def about(value):
+    if not isinstance(value, float):
+        return value
+    is_rounding = 0 < abs(value) < 1e-9  # such as the surplus of a loop at equilibrium, in Pa
+    return pytest.approx(value, rel=1e-6, abs=1e-7 if is_rounding else 1e-13, nan_ok=True)
+
+
 def assert_as_released(found, release, key):
     """A later release may add figures."""
     expected = recorded(release, "results")[key]
     assert expected
     kept = {path: found.get(path, "missing") for path in expected}
-    assert kept == {
-        path: pytest.approx(value, rel=1e-6, abs=1e-13, nan_ok=True) if isinstance(value, float) else value
-        for path, value in expected.items()
-    }, key
+    assert kept == {path: about(value) for path, value in expected.items()}, key
 
 
 @pytest.mark.parametrize(

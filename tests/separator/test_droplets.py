@@ -83,7 +83,7 @@ def test_smallest_droplet_inverts_settling(method, droplet):
         ("R717", {"method": "handbook", "droplet_diameter": 10e-6}, "outside the handbook law's range"),
         ("R717", {"method": "shortcut", "droplet_diameter": 100e-6}, "ignores droplet_diameter"),
         ("R717", {"droplet_diameter": 3e-3}, "flattens"),
-        ("R717", {"method": "souders_brown", "ks": 0.1}, "lets droplets"),
+        ("R717", {"method": "souders_brown", "ks": 0.1}, "droplets of up to"),
     ],
 )
 def test_a_law_outside_its_range_warns(fluid, options, words):

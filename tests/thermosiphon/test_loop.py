@@ -205,7 +205,7 @@ def test_the_inlet_valve_holds_the_design_quality_and_cures_an_excess(loop):
     assert 1e5 * 0.6386 * (cubic_meters_an_hour / setting.kv) ** 2 == pytest.approx(
         setting.pressure_drop, rel=0.005
     )
-    with pytest.raises(refnb.NoSolution, match="nothing to take up"):
+    with pytest.raises(refnb.NoSolution, match="A valve cannot help"):
         thermosiphon.inlet_valve(loop, 0.5)
 
 

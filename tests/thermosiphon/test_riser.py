@@ -78,9 +78,9 @@ def test_holdup_grows_from_none_to_nearly_all_as_the_riser_gets_wetter(fluid, t_
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"quality": 0.5}, "an extension"),
+        ({"quality": 0.5}, "they are extrapolated"),
         ({"quality": 0.05}, "extrapolated"),
-        ({"mass_flow": 0.1}, "expect slugs"),
+        ({"mass_flow": 0.1}, "Expect slug flow"),
         ({"mass_flow": 5}, "choking"),
     ],
 )

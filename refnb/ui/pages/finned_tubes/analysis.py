@@ -59,8 +59,8 @@ def effects(fit: "Fit") -> list[Block]:
     rows = [(*row[:3], "<0.001" if row[3] < 0.001 else f"{row[3]:.3f}") for row in rows]
     columns = ["Term", Column("Value", figures=3), Column("±", figures=2), "p"]
     scatter = Note(
-        f"A run scatters by {fit.standard_deviation:.2g}, judged from the {fit.error_source} with "
-        f"{fit.degrees_of_freedom} degrees of freedom. A significant term's interval leaves out zero."
+        f"The scatter of a run is {fit.standard_deviation:.2g}, estimated from the {fit.error_source} with "
+        f"{fit.degrees_of_freedom} degrees of freedom. A significant term's interval does not include zero."
     )
     significant = np.flatnonzero(table["significant"]).tolist()
     return [chart.rule(x=0), Table("Coefficients", columns, rows, significant, wide=False), scatter]  # type: ignore[arg-type]
@@ -132,6 +132,8 @@ def optimum(fit: "Fit", best: "Optimum") -> list[Block]:
     columns = ["Factor", "Best level", "Lowest run", "Highest run", Column("Coded", figures=2), "Where"]
     advice = "Confirm it with a run at these levels."
     if any(abs(level) == 1 for level in best.coded.values()):
-        advice += " Where a level is at a bound, a better point may lie beyond: center the next design there."
+        advice += (
+            " Where a level is at a bound, a better point may be outside it. Center the next design there."
+        )
     doubts = [Note(warning, warning=True) for warning in best.warnings]
     return [Table("The optimum within the tested ranges", columns, rows), *doubts, Note(advice)]  # type: ignore[arg-type]

@@ -42,7 +42,7 @@ _FACTORS = [
     ("oil_temperature [°C]", 40.0, 90.0),
 ]
 _MOST_RUNS_LISTED = 200
-_WHY_REPEAT = "Repeats measure the scatter of the experiment, against which the effects are judged."
+_WHY_REPEAT = "Repeats measure the scatter of the experiment, which shows if an effect is real."
 
 
 def plan_groups(when: Condition) -> list[Group]:
@@ -50,7 +50,12 @@ def plan_groups(when: Condition) -> list[Group]:
         Choice("factor_count", "Factors", {count: str(count) for count in range(2, 6)}, 3),
         Number("center_runs", "Runs at the center", low=0, high=20, default=4, whole=True, help=_WHY_REPEAT),
         Number("replicates", "Replicates of every run", low=1, high=20, default=1, whole=True),
-        Toggle("shuffle", "Shuffle the runs", True, "So that a drift of the rig is not taken for an effect."),
+        Toggle(
+            "shuffle",
+            "Shuffle the runs",
+            True,
+            "So that a drift of the test rig does not look like an effect.",
+        ),
         Text("response_name", "Response, with its unit", "efficiency"),
     ]
     factors = [
@@ -97,7 +102,7 @@ def plan_view(case: Case) -> View:
         chart,
         Table("Runs", ["Run", *(Column(name, figures=5) for name in names)], listed, wide=False),
     ]
-    few = "With fewer than three repeats, the scatter is poorly known. Add runs at the center."
+    few = "With fewer than three repeats, the scatter is not well known. Add runs at the center."
     return View(
         answers=[
             Answer("Runs to make", str(len(runs)), note="Face-centered central composite"),
@@ -127,7 +132,7 @@ def analysis_groups(when: Condition) -> list[Group]:
         "runs_file",
         "Runs with their responses (CSV or XLSX)",
         limit=10 * MEGABYTE,
-        help="A row a run, with a column for each of two to five factors and one for the response.",
+        help="A row for each run. Two to five columns for the factors, and one for the response.",
     )
     settings = [
         Choice("goal", "Best is", {"highest": "Highest", "lowest": "Lowest"}, "highest"),

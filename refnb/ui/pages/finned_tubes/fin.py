@@ -154,7 +154,7 @@ def _against_height(case: Case, tube: fins.FinnedTube) -> list[Block]:
 
     tall = np.linspace(min(0.5e-3, tube.fin_height), max(0.025, tube.fin_height), 50)
     tubes = _rate(case, fin_diameter=_diameters(root, tall), method="annular")
-    heat = Chart("By theory, heat rises until the tips do nothing", height, _HEAT, height=330)
+    heat = Chart("By theory, heat rises until the tips add no more", height, _HEAT, height=330)
     heat.band(x=(tested.min(), tested.max()), label="Tested").line(
         tall, tubes.conductance, color=theme.VERMILION
     )
@@ -221,7 +221,7 @@ def _optimum(case: Case) -> list[Block]:
         Table("Within the tested ranges", columns, rows, highlight=[2]),  # type: ignore[arg-type]
         Note(
             f"The second fin moves {ratio:.1f} times as much heat as the most efficient one, on the "
-            "same length of tube. Efficiency says how well the metal is used, not how much it does. "
+            "same length of tube. Efficiency says how well the metal is used, not how much heat it moves. "
             "Both have the same film coefficient here: in a viscous liquid, close fins would lower it."
         ),
         SetInputs("Use the most efficient fin", choices["Most efficient"]),

@@ -285,7 +285,7 @@ PAGE = Page(
         ),
     ],
     solve=_solve,
-    method="Gravity separation after the Alfa Laval refrigeration handbook, appendix II, §§ 2–7. A droplet "
-    "falls at its settling velocity: against the rising vapor in a vertical vessel, or from the crown to "
+    method="Gravity separation, from the Alfa Laval refrigeration handbook, appendix II, §§ 2–7. A droplet "
+    "falls at its settling velocity: against the rising vapor in a vertical vessel, or from the top down to "
     f"the highest level between inlet and outlet in a horizontal one. {PROCESS_SIZING}",
 )

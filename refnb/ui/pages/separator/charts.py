@@ -42,7 +42,7 @@ def feasible_region(rating: Rating, *, resizable: bool = False, wide: bool = Fal
     top = 2 * max(vessel.length, min(envelope[-1], 10 * vessel.length))
 
     chart = Chart(
-        "Which shells would do" + (" (click to try one)" if resizable else ""),
+        "Which shells pass" + (" (click to try one)" if resizable else ""),
         Axis("Inside diameter", BORE, range=(narrowest, widest)),
         Axis("Straight length" if vessel.horizontal else "Straight height", LENGTH, range=(0, top)),
         wide=wide,
@@ -81,7 +81,17 @@ def methods_over_temperature(
 
 
 def drag_curves(reynolds: float) -> Chart:
-    """`reynolds` is that of the design droplet on the standard curve."""
+    """Plot the standard drag curve of a sphere, and the handbook's drag law.
+
+    Parameters
+    ----------
+    reynolds
+        The design droplet's Reynolds number on the standard curve [–]. It is marked.
+
+    Returns
+    -------
+    The chart.
+    """
     numbers = np.geomspace(min(0.3, reynolds / 2), max(1000, 2 * reynolds), 60)
     chart = Chart(
         "Why they differ: less drag, faster fall",

@@ -16,6 +16,17 @@ _LABEL_WIDTH = 125  # pixels
 
 
 def vessel_drawing(rating: Rating) -> Drawing:
+    """Draw a separator to scale, with its levels and nozzles.
+
+    Parameters
+    ----------
+    rating
+        From `separator.rate`, or a sizing's `rating`.
+
+    Returns
+    -------
+    The drawing.
+    """
     return _horizontal(rating) if rating.vessel.horizontal else _vertical(rating)
 
 

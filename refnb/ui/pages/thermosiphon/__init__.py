@@ -35,13 +35,13 @@ def _solve(case: Case) -> View:
         except NoSolution as error:
             notes.append(error.sentence)
 
-    design, settled = thermosiphon.balance(loop), None
+    design, operating = thermosiphon.balance(loop), None
     try:
-        settled = thermosiphon.solve(loop)
+        operating = thermosiphon.solve(loop)
     except NoSolution as error:
         notes = [error.sentence]
-    if settled:
-        notes += _differences(design, settled)
+    if operating:
+        notes += _differences(design, operating)
     part_load = thermosiphon.part_load(loop)
 
     def separator() -> Sizing:
@@ -56,7 +56,7 @@ def _solve(case: Case) -> View:
 
     def operating_tab() -> list[Block]:
         return [
-            charts.characteristic(loop, design, settled),
+            charts.characteristic(loop, design, operating),
             _adjustments(loop, case["circulation_ratio"] or design.circulation_ratio),
             Table.of_checks(design.checks, f"Checks at the design quality, {design.quality:.3g}"),
         ]
@@ -75,7 +75,7 @@ def _solve(case: Case) -> View:
         return [*fresh, vessel_drawing(sizing.rating), *quote(loop.fluid, sizing.rating)]
 
     return View(
-        answers=_answers(loop, design, settled, part_load),
+        answers=_answers(loop, design, operating, part_load),
         tabs=[
             Tab("Loop", loop_tab),
             Tab("Operating point", operating_tab),
@@ -85,29 +85,29 @@ def _solve(case: Case) -> View:
             Tab(
                 "Tables 4 and 5B",
                 lambda: [
-                    charts.table_4(design, settled),
+                    charts.table_4(design, operating),
                     handbook_tables.table_5b(loop.fluid, loop.t_sat),
                 ],
             ),
         ],
-        warnings=[*notes, *(settled or design).warnings],
-        checks=(settled or design).checks,
-        outputs=[*outputs(settled or design), *outputs(part_load), *pump_outputs],
+        warnings=[*notes, *(operating or design).warnings],
+        checks=(operating or design).checks,
+        outputs=[*outputs(operating or design), *outputs(part_load), *pump_outputs],
     )
 
 
-def _differences(design: Balance, settled: Balance) -> list[Sentence]:
+def _differences(design: Balance, operating: Balance) -> list[Sentence]:
     """The handbook judges a loop at its design quality; the page, where it really runs."""
     return [
         Sentence(
-            "{label} passes at the design quality ({before}), but fails where the loop settles ({after}). "
-            "A trimmed control valve would hold the design quality.",
+            "{label} passes at the design quality ({before}), but fails at the operating point ({after}). "
+            "A control valve can keep the design quality.",
             label=after.label,
             before=_rounded(before),
             after=_rounded(after),
         )
-        for before, after in zip(design.checks, settled.checks, strict=True)
-        if before.passed and not after.passed and settled.quality < design.quality
+        for before, after in zip(design.checks, operating.checks, strict=True)
+        if before.passed and not after.passed and operating.quality < design.quality
     ]
 
 
@@ -115,16 +115,16 @@ def _rounded(check: Check) -> Amount:
     return Amount(float(f"{check.value:.3g}"), check.kind)
 
 
-def _answers(loop: Loop, design: Balance, settled: Balance | None, part_load: PartLoad) -> list[Answer]:
+def _answers(loop: Loop, design: Balance, operating: Balance | None, part_load: PartLoad) -> list[Answer]:
     spare = next(check.value for check in design.checks if check.name == "margin")
     margin = Sentence("A design margin of {spare}", spare=Amount(round(spare, 2), PERCENT))
-    if settled is None:
+    if operating is None:
         answers = [Answer("Circulation", "✗ Runs dry", note="No balance at this load")]
     else:
-        note = f"Settles at a quality of {settled.quality:.2g}"
-        answers = [Answer("Circulation ratio", settled.circulation_ratio, note=note, figures=3)]
+        note = f"At a quality of {operating.quality:.2g}"
+        answers = [Answer("Circulation ratio", operating.circulation_ratio, note=note, figures=3)]
     if loop.pump:
-        npsh = next(check.value for check in (settled or design).checks if check.name == "npsh")
+        npsh = next(check.value for check in (operating or design).checks if check.name == "npsh")
         answers += [Answer("Pump head", loop.pump.head or 0.0, LENGTH, margin, 3)]
         answers += [Answer("NPSH available", npsh, LENGTH, figures=3)]
     else:
@@ -148,12 +148,12 @@ def _adjustments(loop: Loop, ratio: float) -> Table:
         try:
             head = thermosiphon.least_head(unthrottled, circulation_ratio=ratio, margin=margin)
         except NoSolution:
-            head = "none would do"
+            head = "none is enough"
         found.append(Output("liquid_head", label, LENGTH, head))
     try:
         found += outputs(thermosiphon.inlet_valve(loop, circulation_ratio=ratio))
     except NoSolution:
-        found.append(Output("valve", "Control valve", LENGTH, "nothing to take up"))
+        found.append(Output("valve", "Control valve", LENGTH, "no surplus for a valve"))
     return Table.of_outputs(found, f"For a circulation ratio of {ratio:.3g}", wide=False)
 
 
@@ -163,8 +163,8 @@ PAGE = Page(
     groups=GROUPS,
     presets=PRESETS,
     solve=_solve,
-    method="A steady pressure balance after the Alfa Laval refrigeration handbook, appendix II, §§ 8–9: the "
+    method="A steady pressure balance, from the Alfa Laval refrigeration handbook, appendix II, §§ 8–9: the "
     "liquid head and any pump against the downcomer, the evaporator and the riser. Properties are those in "
-    "the separator. The checks are those of § 8.5, made where the loop settles; the margin is judged at the "
+    "the separator. The checks are those of § 8.5, made at the operating point. The margin is checked at the "
     "design quality.",
 )

@@ -37,7 +37,7 @@ def waterfall(design: Balance) -> Chart:
     running = np.cumsum([0.0, *steps.values()]).round()
     room = 0.35 * max(np.ptp(running), 1.0)  # for the figures beside the bars
     chart = Chart(
-        f"Round the loop at the design quality, {design.quality:.3g}",
+        f"Around the loop at the design quality, {design.quality:.3g}",
         Axis("Pressure", PRESSURE_DIFFERENCE, range=(running.min() - room, running.max() + room / 5)),
         Axis("Term"),
         layout={"uniformtext": {"minsize": 11, "mode": "show"}},
@@ -47,14 +47,14 @@ def waterfall(design: Balance) -> Chart:
     )
 
 
-def characteristic(loop: Loop, design: Balance, settled: Balance | None) -> Chart:
+def characteristic(loop: Loop, design: Balance, operating: Balance | None) -> Chart:
     circuit = Circuit(loop)
-    crossings = [1 / quality for quality in (settled.equilibria if settled else ())]
+    crossings = [1 / quality for quality in (operating.equilibria if operating else ())]
     most = 1.8 * max([design.circulation_ratio, *crossings])
     ratios = np.geomspace(1, most, 60)
     terms = [circuit.terms(1 / ratio) for ratio in ratios.tolist()]
     chart = Chart(
-        "Where the loop settles",
+        "The operating point",
         Axis("Circulation ratio", log=most > 20),
         Axis("Pressure", PRESSURE_DIFFERENCE),
         layout={"yaxis": {"rangemode": "tozero"}},
@@ -67,8 +67,10 @@ def characteristic(loop: Loop, design: Balance, settled: Balance | None) -> Char
         chart.line(ratios, opened, "Valve open", dash="dashdot", width=1.5)
     chart.mark(design.circulation_ratio, design.losses, "Design", position="bottom right", symbol="diamond")
     for ratio in crossings:
-        chosen = settled is not None and ratio == settled.circulation_ratio
-        chart.mark(ratio, design.driving_pressure, "Settles" if chosen else "Also", position="top left")
+        chosen = operating is not None and ratio == operating.circulation_ratio
+        chart.mark(
+            ratio, design.driving_pressure, "Operating point" if chosen else "Also", position="top left"
+        )
     return chart
 
 
@@ -86,8 +88,8 @@ def part_load_charts(result: PartLoad) -> list[Block]:
         for chart in (speed, circulation):
             chart.band(x=(0, limit), label="Riser unstable", color=theme.VERMILION)
         template = (
-            "The riser turns unstable below {limit}, which is {share} of this load. For less, use a narrower "
-            "riser or two in parallel, or throttle before the evaporator as the load falls."
+            "The riser is unstable below {limit}, or {share} of this load. For a lower load, use a narrower "
+            "riser or two in parallel, or close a valve before the evaporator as the load falls."
         )
         share = Amount(round(result.min_stable_share or 0.0, 2), PERCENT)
         notes.append(Note(Sentence(template, limit=Amount(limit, PLANT_POWER), share=share)))
@@ -114,7 +116,7 @@ def riser_size_table(loop: Loop, result: RiserSizes) -> Table:
         (
             *size[:-2],
             ("✓ " if size.name in result.suitable else "✗ ") + size.verdict,
-            "✓ settles stably" if size.stable_unthrottled else "✗ slugs or runs dry",
+            "✓ stable" if size.stable_unthrottled else "✗ slug flow, or dry",
         )
         for size in shown
     ]
@@ -133,20 +135,20 @@ def riser_methods(loop: Loop, design: Balance) -> list[Block]:
             method=method,
         )
         rival = replace(loop, method=method)
-        settles: float | str
+        ratio: float | str
         try:
-            settles = thermosiphon.solve(rival).circulation_ratio
+            ratio = thermosiphon.solve(rival).circulation_ratio
         except NoSolution:
-            settles = "runs dry"
+            ratio = "runs dry"
         surplus = round(thermosiphon.balance(rival).surplus, 1)
-        rows.append((label, riser.holdup, riser.static_gradient, riser.friction_gradient, surplus, settles))
+        rows.append((label, riser.holdup, riser.static_gradient, riser.friction_gradient, surplus, ratio))
     columns: list[Column | str] = [
         "Method",
         Column("Holdup", PERCENT, 3),
         Column("Static", PRESSURE_GRADIENT, 3),
         Column("Friction", PRESSURE_GRADIENT, 3),
         Column("Surplus", PRESSURE_DIFFERENCE, 3),
-        Column("Settles at a ratio of", figures=3),
+        Column("Circulation ratio", figures=3),
     ]
     limits = [
         (name, flow, "✓ met" if design.mass_flow >= flow else "✗ not met")
@@ -165,7 +167,7 @@ def riser_methods(loop: Loop, design: Balance) -> list[Block]:
     ]
 
 
-def table_4(design: Balance, settled: Balance | None) -> Table:
+def table_4(design: Balance, operating: Balance | None) -> Table:
     """The handbook's balance of its own example, beside that of any loop."""
     printed = {row["term"]: 1e3 * float(row["printed_kPa"]) for row in published("handbook_table_4")}
     mended = {row["term"]: 1e3 * float(row["mended_kPa"]) for row in published("handbook_table_4")}
@@ -173,13 +175,13 @@ def table_4(design: Balance, settled: Balance | None) -> Table:
         "Handbook example, as printed": printed,
         "Misprints mended": mended,
         "This loop, at design": design.terms,
-        **({"Where it settles": settled.terms} if settled else {}),
+        **({"At the operating point": operating.terms} if operating else {}),
     }
     names = list(design.terms | printed)
     rows: list[list[object]] = [
         [TERM_LABELS[name], *(terms.get(name) for terms in sources.values())] for name in names
     ]
     rows.append(["Sum", *(round(sum(terms.values()), 1) for terms in sources.values())])
-    rows.append(["The sum that it prints", 1e3 * given("surplus"), *[None] * (len(sources) - 1)])
+    rows.append(["The sum in the handbook", 1e3 * given("surplus"), *[None] * (len(sources) - 1)])
     columns: list[Column | str] = ["Term", *(Column(label, PRESSURE_DIFFERENCE) for label in sources)]
     return Table("Table 4: every term of the balance", columns, rows)

@@ -22,9 +22,9 @@ _PORT = Choice(
 _VALVE = Choice(
     "valve",
     "Control valve",
-    {"none": "None", "trimmed": "Trimmed to design", "given": "Set by hand"},
+    {"none": "None", "trimmed": "Set for the design", "given": "Set by hand"},
     default="none",
-    help="A valve before the evaporator can take up the surplus, and so hold the design quality.",
+    help="A valve before the evaporator can use the surplus, and so keep the design quality.",
 )
 
 
@@ -171,7 +171,7 @@ PRESETS = [
 
 
 def loop_of(case: Case) -> Loop:
-    """The loop as entered: a trimmed valve is still open, and a pump may have no head yet."""
+    """The loop as entered. A valve for the design is still open, and a pump may have no head yet."""
     pump = None
     if case["drive"] == "pump":
         pump = Pump(
