@@ -1,8 +1,9 @@
-"""Between the SI of the solvers and the units that people read and type."""
+"""Between the SI of the solvers and the units and numbers that people read and type."""
 
 import math
 import re
-from collections.abc import Mapping
+import unicodedata
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any, Literal
@@ -13,11 +14,9 @@ from refnb.sentences import Amount, Sentence
 if TYPE_CHECKING:
     import pint
 
-__all__ = ["METRIC", "US", "Units", "format_number", "parse_number", "registry", "scale_and_offset"]
-
 ATMOSPHERE = 101_325.0
 
-# The trade's symbols. Left alone, pint reads TR as a tera gas constant and cfm as a centifermi.
+# The trade's symbols. Without them, pint reads TR as a tera gas constant and cfm as a centifermi.
 _TRADE_UNITS = (
     "TR = 12000 * Btu / hour",
     "cfm = foot ** 3 / minute",
@@ -28,12 +27,24 @@ _TRADE_UNITS = (
 )
 _GAUGE_UNITS = ("psi", "bar", "kPa", "MPa")
 
-_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
-_THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}", re.ASCII)
+_INVISIBLE_OR_ALIKE = str.maketrans({"º": "°", "˚": "°", "\ufeff": "", "\u200b": "", "\0": ""})
+_NORMALIZED = re.compile("[^µ¹²³⁰-₉]+")  # 10² must not become 102
+_SIGNS = str.maketrans("−–—‐‑’", "-----'")
+
+# The grammar of a typed number. The first pattern only finds where the number ends and its unit begins.
+_NUMBER_THEN_UNIT = re.compile(
+    r"(?P<sign>[+-]?) ?(?P<digits>\d+-\d+/\d+|[.,]?\d(?:[\d.,'/ ]*\d)?[.,]?(?:[eE][+-]?\d+)?)"
+    r" ?(?P<unit>[^\d.,/+-]\D*)?"
+)
+_DECIMAL = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(
     r"[+-]?[1-9]\d{0,2}(?P<mark>[ ,.'])\d{3}((?P=mark)\d{3})*((?!(?P=mark))[.,]\d*)?", re.ASCII
 )
 _FRACTION = re.compile(r"(?:(\d{1,9})[ -])?(\d{1,9})/(\d{1,9})", re.ASCII)
+_DECIMAL_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?P<mark>[.,])\d{3}")
+
+# Takes a number and the unit typed after it. Returns the number in the expected unit, or raises ValueError.
+UnitRule = Callable[[float, str], float]
 
 
 @cache
@@ -96,17 +107,17 @@ class Units:
         return f"{label} [{symbol}]" if (symbol := self.symbol(kind)) else label
 
     def from_si(self, value: Any, kind: Kind) -> Any:
-        scale, offset = self._line(kind)
+        scale, offset = self._scale_and_offset(kind)
         return (value - offset) / scale
 
     def to_si(self, value: Any, kind: Kind) -> Any:
-        scale, offset = self._line(kind)
+        scale, offset = self._scale_and_offset(kind)
         return value * scale + offset
 
     def number(self, value: float, kind: Kind, figures: int = 4, *, trim: bool = False) -> str:
         """An SI value as text in these units, without the symbol."""
         shown = self.from_si(value, kind)
-        if self._line(kind)[1] and math.isfinite(shown):
+        if self._scale_and_offset(kind)[1] and math.isfinite(shown):
             # Near the zero of °C or of a gauge, leading zeros are significant figures too.
             decimals = max(figures - 2, 0)
             if abs(shown) < 10:
@@ -136,7 +147,7 @@ class Units:
                 amount.value, kind if kind.si == amount.kind.si else amount.kind, figures, trim=True
             )
 
-        # "100 is too much: at most 100" would baffle, so add figures until different values read differently.
+        # Add figures until different values look different, or it could say "is 100, but must be below 100".
         distinct = {(f"{amount.value:.10g}", amount.kind.si): amount for amount in amounts}.values()
         figures = next((n for n in range(4, 10) if len({show(a, n) for a in distinct}) == len(distinct)), 4)
         return sentence.restate(
@@ -147,7 +158,7 @@ class Units:
     def _unit(self, kind: Kind) -> str:
         return kind.us if self.system == "us" else kind.metric
 
-    def _line(self, kind: Kind) -> tuple[float, float]:
+    def _scale_and_offset(self, kind: Kind) -> tuple[float, float]:
         scale, offset = scale_and_offset(self._unit(kind), kind)
         return scale, ATMOSPHERE if self.gauge and is_pressure(kind) else offset
 
@@ -184,23 +195,61 @@ def _trimmed(text: str) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def parse_number(text: str) -> float:
-    """A number as people type it. The `ValueError` finishes the sentence "… is ‘text’, but …".
+def tidy(text: str) -> str:
+    """Without the differences that nobody sees: full-width forms, odd spaces, look-alike degree signs."""
+    text = text.translate(_INVISIBLE_OR_ALIKE)
+    if not text.isascii():
+        text = _NORMALIZED.sub(lambda run: unicodedata.normalize("NFKC", run[0]), text)
+    return " ".join(text.split())
+
+
+def tidy_number(text: str) -> str:
+    """Also with a hyphen for each kind of minus sign, and a straight apostrophe."""
+    return tidy(text).translate(_SIGNS)
+
+
+def split_number(text: str) -> tuple[str, str]:
+    """What looks like a number, and the unit after it. Both are empty if the text has another form.
+
+    >>> split_number("− 1,5e3kg/h"), split_number("1.2.3"), split_number("R134a")
+    (('-1,5e3', 'kg/h'), ('1.2.3', ''), ('', ''))
+    """
+    match = _NUMBER_THEN_UNIT.fullmatch(tidy_number(text))
+    return (match["sign"] + match["digits"], match["unit"] or "") if match else ("", "")
+
+
+class AmbiguousNumber(ValueError):
+    """A number such as 1,234, whose mark may be a decimal mark or may separate thousands."""
+
+
+def _refuse_unit(value: float, unit: str) -> float:
+    raise ValueError("must be a number, with no unit after it.")
+
+
+def parse_number(text: str, *, decimal: str | None = ".", unit_rule: UnitRule = _refuse_unit) -> float:
+    """A number as people type it, in a page's box or in a table's cell.
+
+    Either decimal mark is read, and so are grouped thousands and fractions. Only 1,234 and 1.234 can be read
+    in two ways: they raise `AmbiguousNumber` unless their mark is `decimal`. A unit after the number goes to
+    `unit_rule`, which by default refuses it. Each `ValueError` finishes the sentence "… is ‘text’, but".
 
     >>> [parse_number(text) for text in ("0,8", "−5", "1 200,5", "12,000.5", "1 3/8", "2e-3")]
     [0.8, -5.0, 1200.5, 12000.5, 1.375, 0.002]
+    >>> parse_number("1,250 km", decimal=",", unit_rule=lambda value, unit: value * {"km": 1000}[unit])
+    1250.0
     """
-    text = " ".join(text.replace("−", "-").replace("–", "-").split())
-    if _THOUSANDS_OR_DECIMAL.fullmatch(text):
-        readings = f"{text.replace(',', '')} or {text.replace(',', '.')}"
-        raise ValueError(f"that comma can be read two ways. Type {readings}.")
-    if not _NUMBER.fullmatch(text) and (grouped := _GROUPED.fullmatch(text)):
-        text = text.replace(grouped["mark"], "")
-    if (fraction := _FRACTION.fullmatch(text)) and int(fraction[3]):
-        return int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3])
-    if not _NUMBER.fullmatch(text):
+    number, unit = split_number(text)
+    if (match := _DECIMAL_OR_THOUSANDS.fullmatch(number)) and (mark := match["mark"]) != decimal:
+        readings = f"{number.replace(mark, '')} or {number.replace(mark, decimal or '.')}"
+        raise AmbiguousNumber(f"that could be a decimal or thousands. Type {readings}.")
+    if not _DECIMAL.fullmatch(number) and (grouped := _GROUPED.fullmatch(number)):
+        number = number.replace(grouped["mark"], "")
+    if _DECIMAL.fullmatch(number):
+        value = float(number.replace(",", "."))
+    elif (fraction := _FRACTION.fullmatch(number)) and int(fraction[3]):
+        value = int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3])
+    else:
         raise ValueError("must be a number.")
-    value = float(text.replace(",", "."))
     if not math.isfinite(value):
         raise ValueError("must be a finite number.")
-    return value
+    return unit_rule(value, unit) if unit else value

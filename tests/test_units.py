@@ -83,5 +83,5 @@ def test_typed_numbers(text, value):
     "text", ["", "abc", "1,200", "nan", "inf", "1e999", "1_0", "1/0", "1,2,3", "3 m", "1 2"]
 )
 def test_text_that_is_not_one_number(text):
-    with pytest.raises(ValueError, match=r"number|two ways"):
+    with pytest.raises(ValueError, match=r"number|decimal or thousands"):
         parse_number(text)

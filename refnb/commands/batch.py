@@ -42,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="M",
         type=str.lower,
         default="distributed",
-        help="distributed (default), fast, zhao, eideyus or wolf, for rows that name no method",
+        help="for rows that name none: distributed (default), fast, zhao, or a correlation such as wolf",
     )
     parser.add_argument("--sheet", metavar="NAME", help="the sheet to read, if several hold tubes")
     parser.add_argument("--encoding", metavar="NAME", help="of a CSV file, if it is detected wrongly")

@@ -11,10 +11,7 @@ from refnb.errors import RefnbError
 
 _COMMANDS = {
     "serve": (serve, "Serve the workbook's dashboards."),
-    "lab": (
-        lab,
-        "Open JupyterLab on your own copy of the notebooks. Your work is never overwritten.",
-    ),
+    "lab": (lab, "Open JupyterLab on your own copy of the notebooks. Your work is never overwritten."),
     "batch": (batch, "Rate or size the capillary tubes in a CSV or XLSX file."),
 }
 

@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=_positive,
         default=180,
         metavar="SECONDS",
-        help="end the kernel of a page that has been out of reach this long; default 180",
+        help="end the kernel of a page that has been disconnected this long; default 180",
     )
 
 
@@ -100,7 +100,9 @@ def _bind(host: str, port: int) -> list[socket.socket]:
                 other=port + 1 if port < 65535 else DEFAULT_PORT,
             ) from None
         if code == errno.EACCES:
-            raise InputError(f"Port {port} needs rights that you lack. Try --port {DEFAULT_PORT}.") from None
+            raise InputError(
+                f"Port {port} needs an administrator's rights. Try --port {DEFAULT_PORT}."
+            ) from None
         raise InputError(
             "Cannot listen on {host}: it is not an address of this machine. "
             "Leave out --host, or give 0.0.0.0.",

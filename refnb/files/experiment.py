@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from refnb.errors import InputError
-from refnb.files.tables.headings import split_heading, squashed, standard_unit, tidy
-from refnb.files.tables.numbers import Numbers, UnitRule, decimal_marks, is_number, read_numbers
+from refnb.files.tables.headings import split_heading, squashed, standard_unit
+from refnb.files.tables.numbers import NumberColumn, decimal_marks, looks_like_number, read_numbers
 from refnb.files.tables.reader import read_table
 from refnb.files.tables.sheet import Cell, Dialect, Sheet, is_blank, quoted
 from refnb.files.tables.writer import table_bytes
+from refnb.units import UnitRule, tidy
 
 __all__ = ["Experiment", "design_file", "read_experiment"]
 
@@ -27,7 +28,7 @@ _SUMMARY_ROW = re.compile(
 class Experiment:
     """The columns of an uploaded table that hold numbers, and a first guess at their roles."""
 
-    columns: dict[str, Numbers]
+    columns: dict[str, NumberColumn]
     row_numbers: list[int]
     response: str
     factors: list[str]
@@ -89,7 +90,7 @@ def _rows_of_runs(table: Sheet) -> tuple[list[int], list[str]]:
     kept, notes = [], []
     for position, row in enumerate(zip(*table.columns, strict=True)):
         first = next(cell for cell in row if not is_blank(cell))
-        if _SUMMARY_ROW.fullmatch(squashed(str(first))) or not any(map(is_number, row)):
+        if _SUMMARY_ROW.fullmatch(squashed(str(first))) or not any(map(looks_like_number, row)):
             notes.append(
                 f"Row {table.row_numbers[position]}, {quoted(first)}, is not a run and was left out."
             )
@@ -107,7 +108,7 @@ def _numeric_columns(table: Sheet, kept: list[int], notes: list[str]) -> dict[st
         filled = [cell for cell in cells if not is_blank(cell)]
         if _COUNTER.fullmatch(squashed(name)) or (_numbers_the_runs(cells) and not (name and columns)):
             continue
-        if filled and not any(is_number(cell) or str(cell).startswith(("=", "#")) for cell in filled):
+        if filled and not any(looks_like_number(cell) or str(cell).startswith(("=", "#")) for cell in filled):
             notes.append(f"The column {quoted(name)} holds no numbers, and was left out.")
         elif not name:
             raise InputError("A column of numbers has no heading. Give it one, or delete it.")
@@ -136,7 +137,7 @@ def _unit_rule(heading: str) -> UnitRule:
     return same_unit
 
 
-def _guess_roles(columns: dict[str, Numbers]) -> tuple[str, list[str]]:
+def _guess_roles(columns: dict[str, NumberColumn]) -> tuple[str, list[str]]:
     """A factor is set to a few levels again and again, where a response differs from run to run."""
     if len(columns) < 3:
         raise InputError(

@@ -1,4 +1,4 @@
-"""The report: one HTML file that needs nothing else to open or print."""
+"""A case's report, as one HTML file that needs nothing else, and its results as CSV."""
 
 import csv
 import io

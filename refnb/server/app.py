@@ -49,7 +49,6 @@ class WorkbookServer(Voila):
     """Each visitor gets a kernel, known only to their page, that takes widget messages and nothing else."""
 
     kernel_manager: Kernels
-    lessons: Lessons
 
     def __init__(self, *, max_visitors: int, abandon_after: int) -> None:
         config = Config()
@@ -108,7 +107,11 @@ class WorkbookServer(Voila):
         for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
             if hasattr(signal, name):
                 signal.signal(getattr(signal, name), lambda *_: loop.call_soon_threadsafe(stop.set))
+        lessons = Lessons(self.kernel_manager)
         settings = self.init_settings() | {
+            "lessons": lessons,
+            "max_visitors": self.max_visitors,
+            "page_config": self.page_config,
             # On localhost, refuse other host names: a web site could point its own name at this machine.
             "allow_remote_access": not is_local(sockets),
             "local_hostnames": ["localhost"],
@@ -118,7 +121,6 @@ class WorkbookServer(Voila):
             "default_handler_class": handlers.NotFoundHandler,
             "log_function": lambda _: None,
         }
-        self.lessons = Lessons(self.kernel_manager)
         server = httpserver.HTTPServer(
             web.Application(self.init_handlers(), **settings), max_body_size=10_000
         )
@@ -128,7 +130,7 @@ class WorkbookServer(Voila):
         finally:
             opening.cancel()
             server.stop()
-            self.lessons.stop()
+            lessons.stop()
             await self.kernel_manager.close()
 
     async def _open(

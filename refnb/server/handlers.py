@@ -5,7 +5,7 @@ import contextlib
 import copy
 from collections.abc import AsyncGenerator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import jinja2
 from jupyter_server.base.handlers import JupyterHandler
@@ -14,11 +14,9 @@ from tornado import web
 from tornado.iostream import StreamClosedError
 
 from refnb import __version__
+from refnb.server.kernels import Kernels
 from refnb.server.outputs import FAILED, cell_html, log, markdown_html
 from refnb.server.workbook import START_PAGE, Notebook, notebooks
-
-if TYPE_CHECKING:
-    from refnb.server.app import WorkbookServer
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"), autoescape=True, enable_async=True
@@ -34,12 +32,12 @@ _MESSAGES = {
 
 class WorkbookHandler(JupyterHandler):
     @property
-    def server(self) -> "WorkbookServer":
-        return self.settings["voila"]
+    def kernels(self) -> Kernels:
+        return self.settings["kernel_manager"]
 
     @property
     def content_security_policy(self) -> str:
-        """Has the browser itself refuse any request to another host."""
+        """Tells the browser to refuse any request to another host."""
         return "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:; frame-ancestors 'self'"
 
     def notebook(self, filename: str) -> Notebook:
@@ -70,23 +68,22 @@ class PageHandler(WorkbookHandler):
 
     async def get(self, filename: str = "") -> None:
         notebook = self.notebook(filename)
-        kernels = self.server.kernel_manager
-        if notebook.live_cells and kernels.visitor_count >= self.server.max_visitors:
+        if notebook.live_cells and self.kernels.visitor_count >= self.settings["max_visitors"]:
             raise web.HTTPError(503)
-        start = kernels.start_for_visitor() if notebook.live_cells else None
+        start = self.kernels.start_for_visitor() if notebook.live_cells else None
         self.set_header("Cache-Control", "no-store")
         async with contextlib.aclosing(self._live_outputs(notebook, start)) as outputs:
             pieces = _TEMPLATES.get_template("page.html").generate_async(
                 title=notebook.title,
                 notebook=notebook,
                 next_live_output=lambda: anext(outputs, FAILED),
-                voila_config=lambda: self.server.page_config(self.kernel_id),
+                voila_config=lambda: self.settings["page_config"](self.kernel_id),
                 **self.frame(),
             )
             async for piece in pieces:
                 self.write(piece)
         if self.visitor_left:
-            await kernels.end(self.kernel_id)
+            await self.kernels.end(self.kernel_id)
 
     async def _live_outputs(
         self, notebook: Notebook, start: asyncio.Future[str] | None
@@ -98,7 +95,7 @@ class PageHandler(WorkbookHandler):
         node = copy.deepcopy(notebook.node)
         try:
             self.kernel_id = await start
-            async with self.server.kernel_manager.runner(self.kernel_id, node) as runner:
+            async with self.kernels.runner(self.kernel_id, node) as runner:
                 for index in notebook.live_cells:
                     yield cell_html(await runner.async_execute_cell(node.cells[index], index))
         except Exception:
@@ -115,7 +112,7 @@ class LessonHandler(WorkbookHandler):
         if index >= len(cells) or cells[index].cell_type != "code" or index in notebook.live_cells:
             raise web.HTTPError(404)
         self.set_header("Cache-Control", "no-cache")
-        self.write(str(await self.server.lessons.output(notebook, index)))
+        self.write(str(await self.settings["lessons"].output(notebook, index)))
 
 
 class LeaveHandler(WorkbookHandler):
@@ -125,5 +122,5 @@ class LeaveHandler(WorkbookHandler):
         pass
 
     async def post(self, kernel_id: str) -> None:
-        await self.server.kernel_manager.end(kernel_id)
+        await self.kernels.end(kernel_id)
         self.set_status(204)

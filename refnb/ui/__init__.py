@@ -1,5 +1,6 @@
-"""What dashboards and lessons are built from."""
+"""What dashboards and lessons are built from. Every number that you give is in SI, with its `Kind`."""
 
+from refnb.signatures import shorten_signatures
 from refnb.ui import theme
 from refnb.ui.blocks import Block, Column, Download, Note, SetInputs, Table
 from refnb.ui.charts import Axis, Chart
@@ -40,3 +41,5 @@ __all__ = [
     "show_dashboard",
     "theme",
 ]
+
+shorten_signatures(__name__)

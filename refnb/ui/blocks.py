@@ -14,7 +14,7 @@ from refnb.units import Units
 
 
 class Block:
-    """Shows by itself as the last line of a notebook cell, in metric units."""
+    """The base of all that a tab shows. A block also shows as the last line of a notebook cell."""
 
     title: str
     wide: bool = True  # the whole width of a tab, rather than half
@@ -23,7 +23,17 @@ class Block:
         raise NotImplementedError
 
     def shown_in(self, units: Units) -> "_InUnits":
-        """For a notebook cell that wants other units."""
+        """Show the block in a notebook in other units than metric.
+
+        Parameters
+        ----------
+        units
+            Such as `refnb.units.US`.
+
+        Returns
+        -------
+        An object for the last line of a cell.
+        """
         return _InUnits(self, Wording(units))
 
     def mimebundle(self, wording: Wording) -> dict[str, Any]:
@@ -49,7 +59,15 @@ class _InUnits:
 
 @dataclass(frozen=True)
 class Note(Block):
-    """A paragraph of plain text, or a `Sentence`."""
+    """A paragraph.
+
+    Parameters
+    ----------
+    text
+        Plain text, or a `Sentence`.
+    warning
+        True to show it as a warning.
+    """
 
     text: str
     warning: bool = False
@@ -62,6 +80,18 @@ class Note(Block):
 
 @dataclass(frozen=True)
 class Column:
+    """A column of numbers in a `Table`.
+
+    Parameters
+    ----------
+    label
+        Its heading. The unit is added to it.
+    kind
+        The `Kind` of its numbers.
+    figures
+        How many significant figures are shown.
+    """
+
     label: str
     kind: Kind = NUMBER
     figures: int = 4
@@ -69,9 +99,23 @@ class Column:
 
 @dataclass(frozen=True)
 class Table(Block):
-    """A cell is a number in its column's kind, an `Amount`, text, a `Sentence`, a bool or None.
+    """A table.
 
-    A row that is only a string is a subheading. `highlight` has the indexes of the rows to emphasize.
+    Parameters
+    ----------
+    title
+        Its heading. It may be empty.
+    columns
+        A `Column` for each column of numbers, and a heading for each column of text.
+    rows
+        A cell is a number in SI, an `Amount`, text, a `Sentence`, a bool or None. A row that is only a string
+        is a subheading.
+    highlight
+        The indexes of the rows to emphasize.
+    wide
+        True for the whole width of a tab, and False for half.
+    footnotes
+        Paragraphs under the table.
     """
 
     title: str
@@ -180,7 +224,17 @@ class Action(Block):
 
 @dataclass(frozen=True)
 class Download(Action):
-    """A button that saves the file that `make` returns when it is clicked."""
+    """A button that saves a file.
+
+    Parameters
+    ----------
+    label
+        The text on the button.
+    filename
+        The name of the file.
+    make
+        A function that returns the file's bytes. It is called on a click.
+    """
 
     filename: str
     make: Callable[[], bytes]
@@ -188,6 +242,14 @@ class Download(Action):
 
 @dataclass(frozen=True)
 class SetInputs(Action):
-    """A button that puts SI `values` into the form, such as "Use the optimum"."""
+    """A button that puts values into the form, such as "Use the optimum".
+
+    Parameters
+    ----------
+    label
+        The text on the button.
+    values
+        Inputs by name, in SI.
+    """
 
     values: Mapping[str, Any]

@@ -23,7 +23,19 @@ Dash = Literal["solid", "dash", "dot", "dashdot"]
 
 @dataclass(frozen=True)
 class Axis:
-    """`range` is in SI. An axis whose values are words needs only a label."""
+    """An axis of a `Chart`. If its values are words, it needs only a label.
+
+    Parameters
+    ----------
+    label
+        Its title. The unit is added to it.
+    kind
+        The `Kind` of its values.
+    log
+        True for a logarithmic scale.
+    range
+        Its two ends, in SI. By default, they fit the data.
+    """
 
     label: str
     kind: Kind = NUMBER
@@ -60,16 +72,28 @@ class Axis:
 
 @dataclass
 class Chart(Block):
-    """Each method adds to the chart and returns it. A series with no name stays out of the legend.
+    """A chart. Each method adds to it and returns it, so calls can be chained. All values are in SI.
 
-    `on_click` names the inputs that take the x and the y of a clicked point; either may be None.
-    `layout` is merged into plotly's layout last.
+    Parameters
+    ----------
+    title
+        Its heading. It may be empty.
+    x, y, y2
+        The `Axis` at the bottom, on the left, and on the right if there is one.
+    wide
+        True for the whole width of a tab, and False for half.
+    height
+        In pixels.
+    on_click
+        The names of the inputs that take the x and the y of a clicked point. Either may be None.
+    layout
+        Merged into plotly's layout, last.
     """
 
     title: str
     x: Axis
     y: Axis
-    y2: Axis | None = None  # on the right
+    y2: Axis | None = None
     wide: bool = False
     height: int = 310
     on_click: tuple[str | None, str | None] | None = None
@@ -80,7 +104,18 @@ class Chart(Block):
     _colors_used: int = field(default=0, repr=False)
 
     def trace(self, **trace: Any) -> Self:
-        """Any plotly trace. Its x, y, z, base and error bars are in SI, and its name and text are plain."""
+        """Add any plotly trace.
+
+        Parameters
+        ----------
+        **trace
+            plotly's properties. Its x, y, z, base and error bars are in SI, and its name and text are plain
+            text.
+
+        Returns
+        -------
+        The chart.
+        """
         self._traces.append({"type": "scatter", "showlegend": bool(trace.get("name"))} | trace)
         return self
 
@@ -95,7 +130,27 @@ class Chart(Block):
         width: float = 2.2,
         right: bool = False,
     ) -> Self:
-        """NaN leaves a gap. `right` puts it on the `y2` axis."""
+        """Add a line.
+
+        Parameters
+        ----------
+        x, y
+            The values, in SI. NaN leaves a gap.
+        name
+            Its name in the legend. With none, it is not in the legend.
+        color
+            From `theme`. By default, the next color of the series.
+        dash
+            "solid", "dash", "dot" or "dashdot".
+        width
+            In pixels.
+        right
+            True to put it on the `y2` axis.
+
+        Returns
+        -------
+        The chart.
+        """
         line = {"color": color or self._next_color(), "dash": dash, "width": width}
         return self.trace(x=x, y=y, name=name, mode="lines", line=line, yaxis="y2" if right else "y")
 
@@ -111,6 +166,27 @@ class Chart(Block):
         x_error: ArrayLike | None = None,
         y_error: ArrayLike | None = None,
     ) -> Self:
+        """Add points.
+
+        Parameters
+        ----------
+        x, y
+            The values, in SI.
+        name
+            Its name in the legend. With none, it is not in the legend.
+        color
+            From `theme`. By default, the next color of the series.
+        symbol
+            plotly's name of a marker. By default, each series gets another.
+        size
+            In pixels.
+        x_error, y_error
+            Half the length of each error bar, in SI.
+
+        Returns
+        -------
+        The chart.
+        """
         color = color or self._next_color()
         earlier = sum(trace.get("mode") == "markers" for trace in self._traces)
         marker = {
@@ -135,7 +211,23 @@ class Chart(Block):
         color: str = theme.INK,
         symbol: str = "circle",
     ) -> Self:
-        """One point with its label beside it."""
+        """Add one point, with a label beside it.
+
+        Parameters
+        ----------
+        x, y
+            The values, in SI.
+        label
+            The text.
+        position
+            Of the text, such as "top right" or "bottom center".
+        color, symbol
+            A color from `theme`, and plotly's name of a marker.
+
+        Returns
+        -------
+        The chart.
+        """
         marker = {"color": color, "size": 10, "symbol": symbol, "line": {"color": "white", "width": 1.5}}
         return self.trace(
             x=[x],
@@ -148,12 +240,40 @@ class Chart(Block):
         )
 
     def region(self, x: ArrayLike, y: ArrayLike, name: str = "", *, color: str = theme.GREEN) -> Self:
-        """A shaded polygon."""
+        """Add a shaded polygon.
+
+        Parameters
+        ----------
+        x, y
+            Its corners, in SI.
+        name
+            Its name in the legend. With none, it is not in the legend.
+        color
+            From `theme`.
+
+        Returns
+        -------
+        The chart.
+        """
         style = {"fill": "toself", "fillcolor": theme.translucent(color, 0.15), "line": {"width": 0}}
         return self.trace(x=x, y=y, name=name, mode="lines", hoverinfo="skip", **style)
 
     def bars(self, x: Any, y: Any, name: str = "", *, color: str | Sequence[str] = "") -> Self:
-        """The bars lie flat when `y` holds the words."""
+        """Add bars.
+
+        Parameters
+        ----------
+        x, y
+            Words on one axis, and SI values on the other. The bars are horizontal if `y` has the words.
+        name
+            Its name in the legend. With none, it is not in the legend.
+        color
+            From `theme`: one for all, or one for each bar.
+
+        Returns
+        -------
+        The chart.
+        """
         flat = np.asarray(y).dtype.kind == "U"
         if flat:
             self.layout.setdefault("yaxis", {}).setdefault("autorange", "reversed")
@@ -169,7 +289,19 @@ class Chart(Block):
         )
 
     def waterfall(self, labels: Sequence[str], steps: Sequence[float], total: str) -> Self:
-        """Signed steps down the y axis, and a last bar for their sum."""
+        """Add steps down the y axis, and a last bar for their sum.
+
+        Parameters
+        ----------
+        labels, steps
+            The name of each step, and its signed value in SI.
+        total
+            The name of the sum.
+
+        Returns
+        -------
+        The chart.
+        """
         self.layout.setdefault("yaxis", {}).setdefault("autorange", "reversed")
         colors = {"increasing": theme.BLUE, "decreasing": theme.VERMILION, "totals": theme.GRAY}
         return self.trace(
@@ -186,14 +318,40 @@ class Chart(Block):
         )
 
     def contours(self, x: ArrayLike, y: ArrayLike, z: ArrayLike, axis: Axis) -> Self:
-        """A map with labeled contours. `z` has a row for each y; NaN is left blank."""
+        """Add a map with labeled contours.
+
+        Parameters
+        ----------
+        x, y
+            The grid, in SI.
+        z
+            A row of SI values for each y. NaN is left blank.
+        axis
+            The label and kind of z.
+
+        Returns
+        -------
+        The chart.
+        """
         self._z = axis
         contours = {"showlabels": True, "labelfont": {"size": 10, "color": theme.INK}}
         line = {"color": theme.GRAY, "width": 0.5}
         return self.trace(type="contour", x=x, y=y, z=z, colorscale=theme.SCALE, contours=contours, line=line)
 
     def rule(self, *, x: float | None = None, y: float | None = None, label: str = "") -> Self:
-        """A dotted line right across the chart, such as a limit."""
+        """Add a dotted line across the whole chart, such as a limit.
+
+        Parameters
+        ----------
+        x, y
+            Give one: where the line is, in SI.
+        label
+            The text on it.
+
+        Returns
+        -------
+        The chart.
+        """
         line = {"color": theme.GRAY, "width": 1.2, "dash": "dot"}
         place = {"textposition": "end" if x is None else "middle", "yanchor": "bottom"}
         across = {"x": (x, x)} if x is not None else {"y": (y, y)}
@@ -208,7 +366,21 @@ class Chart(Block):
         label: str = "",
         color: str = theme.GRAY,
     ) -> Self:
-        """A shaded stretch of one axis, such as a zone."""
+        """Shade a part of one axis, such as a zone.
+
+        Parameters
+        ----------
+        x, y
+            Give one: the two ends, in SI.
+        label
+            The text in it.
+        color
+            From `theme`.
+
+        Returns
+        -------
+        The chart.
+        """
         style = {"fillcolor": theme.translucent(color, 0.1), "line": {"width": 0}, "layer": "below"}
         place = {"textposition": "bottom center" if x else "top left"}
         across = {"x": x} if x else {"y": y}

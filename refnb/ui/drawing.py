@@ -32,10 +32,22 @@ class _Canvas:
 
 @dataclass
 class Drawing(Block):
-    """Each method adds to the drawing and returns it. It is scaled to fit, the same in x and y.
+    """A drawing to scale. Each method adds to it and returns it.
 
-    `stretch` enlarges y against x, for what is too slender to see; say so in the title. `margin` is the room
-    in pixels for labels and dimensions: beside, and above and below.
+    A point is (x, y) in meters, with y upward.
+
+    Parameters
+    ----------
+    title
+        Its heading. It may be empty.
+    wide
+        True for the whole width of a tab, and False for half.
+    height
+        In pixels.
+    stretch
+        Enlarges y against x, for a part that is too thin to see. Say so in the title.
+    margin
+        Room for labels and dimensions, in pixels: at the sides, and above and below.
     """
 
     title: str
@@ -55,7 +67,23 @@ class Drawing(Block):
         dashed: bool = False,
         arrow: bool = False,
     ) -> Self:
-        """`width` is in pixels. `arrow` puts a head on the last point."""
+        """Add a line.
+
+        Parameters
+        ----------
+        points
+            What it joins [m].
+        color
+            From `theme`.
+        width
+            In pixels.
+        dashed, arrow
+            Whether it is dashed, and whether it has an arrowhead at its last point.
+
+        Returns
+        -------
+        The drawing.
+        """
 
         def draw(canvas: _Canvas) -> Markup:
             pixels = [canvas.place(point) for point in points]
@@ -65,7 +93,19 @@ class Drawing(Block):
         return self._add(points, draw)
 
     def shape(self, points: Sequence[Point], *, fill: str = "none", outline: str = theme.INK) -> Self:
-        """A closed polygon. Either color may be "none"."""
+        """Add a closed polygon.
+
+        Parameters
+        ----------
+        points
+            Its corners [m].
+        fill, outline
+            Colors from `theme`, or "none".
+
+        Returns
+        -------
+        The drawing.
+        """
         template = Markup(
             '<polygon points="{}" fill="{}" stroke="{}" stroke-width="1.5" stroke-linejoin="round"/>'
         )
@@ -74,14 +114,56 @@ class Drawing(Block):
     def rectangle(
         self, corner: Point, opposite: Point, *, fill: str = "none", outline: str = theme.INK
     ) -> Self:
+        """Add a rectangle.
+
+        Parameters
+        ----------
+        corner, opposite
+            Two opposite corners [m].
+        fill, outline
+            Colors from `theme`, or "none".
+
+        Returns
+        -------
+        The drawing.
+        """
         (x0, y0), (x1, y1) = corner, opposite
         return self.shape([(x0, y0), (x1, y0), (x1, y1), (x0, y1)], fill=fill, outline=outline)
 
     def circle(self, center: Point, radius: float, *, fill: str = "none", outline: str = theme.INK) -> Self:
+        """Add a circle.
+
+        Parameters
+        ----------
+        center, radius
+            Its center and radius [m].
+        fill, outline
+            Colors from `theme`, or "none".
+
+        Returns
+        -------
+        The drawing.
+        """
         return self.shape(arc(center, radius, radius, 0, 360), fill=fill, outline=outline)
 
     def label(self, point: Point, text: str, side: Side = "center", *, color: str = theme.INK) -> Self:
-        """Plain text, or a `Sentence`, on one side of a point."""
+        """Add text beside a point.
+
+        Parameters
+        ----------
+        point
+            The point [m].
+        text
+            Plain text, or a `Sentence`.
+        side
+            "above", "below", "left", "right" or "center".
+        color
+            From `theme`.
+
+        Returns
+        -------
+        The drawing.
+        """
         return self._add(
             [point], lambda canvas: _text(canvas.place(point), canvas.wording.say(text), side, color)
         )
@@ -96,7 +178,25 @@ class Drawing(Block):
         kind: Kind = LENGTH,
         offset: float = 18,
     ) -> Self:
-        """The distance between two points, on a dimension line `offset` pixels to one side of them."""
+        """Show the distance between two points, on a dimension line.
+
+        Parameters
+        ----------
+        start, end
+            The points [m].
+        side
+            Where the line is: "above", "below", "left" or "right".
+        label
+            Text before the distance.
+        kind
+            The `Kind` that gives the unit.
+        offset
+            From the points to the line, in pixels.
+
+        Returns
+        -------
+        The drawing.
+        """
 
         def draw(canvas: _Canvas) -> Markup:
             dx, dy = (offset * step for step in _TOWARD[side])
@@ -147,7 +247,21 @@ class Drawing(Block):
 
 
 def arc(center: Point, x_radius: float, y_radius: float, start: float, end: float) -> list[Point]:
-    """Points along an ellipse, between two angles in degrees counterclockwise from the x axis."""
+    """Points along an ellipse, for a `Drawing`.
+
+    Parameters
+    ----------
+    center
+        Its center [m].
+    x_radius, y_radius
+        Its half-axes [m].
+    start, end
+        Angles counterclockwise from the x axis [degrees].
+
+    Returns
+    -------
+    A list of points [m].
+    """
     angles = (math.radians(start + (end - start) * step / 48) for step in range(49))
     return [(center[0] + x_radius * math.cos(a), center[1] + y_radius * math.sin(a)) for a in angles]
 

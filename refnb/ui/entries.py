@@ -18,7 +18,7 @@ _SEPARATOR = re.compile(r"\s*;\s*|,?\s+|,$")
 
 
 def read(field: Field, text: str, units: Units) -> Any:
-    """The value of what was typed, not yet held against its limits. Raises `InputError`."""
+    """The value of what was typed, not yet checked against its limits. Raises `InputError`."""
     declared = field.declared
     if isinstance(declared, Toggle):
         return text == "yes"

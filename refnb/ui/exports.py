@@ -59,7 +59,7 @@ def load_case(form: Form, filename: str, content: bytes) -> str:
         values = {name: entries.from_json(page.fields[name], value) for name, value in saved.inputs.items()}
     except RefnbError as error:
         raise InputError(
-            "“{name}” was not loaded, and the form is as it was. {why}", name=filename, why=error.sentence
+            "“{name}” was not loaded, and the form is unchanged. {why}", name=filename, why=error.sentence
         ) from None
     form.assign(page.values(values))
     form.units = saved.units

@@ -15,7 +15,19 @@ MEGABYTE = 1_000_000
 
 @dataclass(frozen=True)
 class Toggle:
-    """A check box."""
+    """A check box.
+
+    Parameters
+    ----------
+    name
+        Its key in a case. It also names the input in saved cases.
+    label
+        What the page calls it.
+    default
+        The value that the page opens with.
+    help
+        A sentence or two for the user.
+    """
 
     name: str
     label: str
@@ -25,7 +37,19 @@ class Toggle:
 
 @dataclass(frozen=True)
 class Text:
-    """Free text, passed on as typed."""
+    """Free text, passed on as it is typed.
+
+    Parameters
+    ----------
+    name
+        Its key in a case. It also names the input in saved cases.
+    label
+        What the page calls it.
+    default
+        The value that the page opens with.
+    help
+        A sentence or two for the user.
+    """
 
     name: str
     label: str
@@ -35,7 +59,23 @@ class Text:
 
 @dataclass(frozen=True)
 class NumberList:
-    """Several numbers in one box, such as a list of bores. `each` gives their kind and limits."""
+    """Several numbers in one box, such as a list of bores. Its value is a tuple, in SI.
+
+    Parameters
+    ----------
+    name
+        Its key in a case. It also names the input in saved cases.
+    label
+        What the page calls it.
+    each
+        The `Number` that gives their kind and limits.
+    default
+        The value that the page opens with.
+    help
+        A sentence or two for the user.
+    longest
+        The most numbers that it takes.
+    """
 
     name: str
     label: str
@@ -47,7 +87,23 @@ class NumberList:
 
 @dataclass(frozen=True)
 class Upload:
-    """A file. Its value is an `UploadedFile`, or None."""
+    """A file. Its value is an `UploadedFile`, or None.
+
+    Parameters
+    ----------
+    name
+        Its key in a case. It also names the input in saved cases.
+    label
+        What the page calls it.
+    accept
+        The endings that the browser offers, with commas between them.
+    limit
+        The largest size [bytes].
+    help
+        A sentence or two for the user.
+    default
+        Always None.
+    """
 
     name: str
     label: str
@@ -59,6 +115,16 @@ class Upload:
 
 @dataclass(frozen=True)
 class UploadedFile:
+    """A user's file.
+
+    Attributes
+    ----------
+    name
+        Its name on the user's machine.
+    content
+        Its bytes.
+    """
+
     name: str
     content: bytes = field(repr=False)
 
@@ -69,9 +135,19 @@ Input = Number | Choice | Fluid | Toggle | Text | NumberList | Upload
 class Field:
     """An input as one page shows it.
 
-    `when` shows it only for some values of other inputs; while hidden, its value is None. `blank` makes it
-    optional, and says what an empty box means. `slider` is a range in SI. Other keywords, such as `label`,
-    `default` or `kind`, replace those of the declaration.
+    Parameters
+    ----------
+    declared
+        A `Number`, `Choice`, `Fluid`, `Toggle`, `Text`, `NumberList` or `Upload`.
+    when
+        Shows it only for these values of other inputs, such as {"task": "rate"}. A tuple means any of its
+        values. A hidden input has the value None.
+    blank
+        Makes it optional. The text says what an empty box means.
+    slider
+        The ends of a slider, in SI. A typed value may go past them.
+    **replacements
+        Replace parts of the declaration, such as `label`, `default` or `kind`.
     """
 
     def __init__(
@@ -99,7 +175,20 @@ class Field:
 
 
 class Group:
-    """Fields under one heading. A folded group opens by itself when one of its fields is at fault."""
+    """Fields under one heading.
+
+    Parameters
+    ----------
+    title
+        The heading.
+    fields
+        `Field`s, or plain declarations.
+    folded
+        True if it starts closed. It opens by itself when one of its fields is wrong.
+    when
+        Shows it only for these values of other inputs, such as {"task": "rate"}. A tuple means any of its
+        values. A hidden input has the value None.
+    """
 
     def __init__(
         self,

@@ -17,9 +17,22 @@ from refnb.validation.comparison import Comparison
 
 @dataclass(frozen=True)
 class Exercise(Block):
-    """A question with a box that checks a number against `answer`, which is in SI.
+    """A question, with a box that checks the student's number in either system of units.
 
-    `tolerance` is a fraction of the answer as shown; `within` is a difference in SI, and replaces it.
+    Parameters
+    ----------
+    question
+        The text.
+    answer
+        In the SI unit of `kind`.
+    kind
+        The `Kind` of the value, from `refnb.quantities`.
+    hint
+        Shown when the student asks for it.
+    tolerance
+        The allowed error, as a fraction of the answer as shown.
+    within
+        The allowed error as a difference, in SI. It replaces `tolerance`.
     """
 
     question: str
@@ -62,7 +75,19 @@ class Exercise(Block):
 
 
 def comparison_table(comparisons: Iterable[Comparison], title: str = "") -> Table:
-    """Published figures beside ours, in the source's own units. Their notes are numbered under the table."""
+    """Published figures beside ours, in the source's own units.
+
+    Parameters
+    ----------
+    comparisons
+        From `validation.comparisons`.
+    title
+        Its heading. It may be empty.
+
+    Returns
+    -------
+    A `Table`, with the notes numbered under it.
+    """
     records = list(comparisons)
     notes = list(dict.fromkeys(record.note for record in records if record.note))
     runs = [(quantity, list(run)) for quantity, run in groupby(records, _quantity)]

@@ -16,7 +16,21 @@ Case = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Answer:
-    """A figure or a word in large type. The first of a view is the largest."""
+    """A number or a word in large type. The first answer of a view is the largest.
+
+    Parameters
+    ----------
+    label
+        What it is.
+    value
+        A number in the SI unit of `kind`, or a word.
+    kind
+        The `Kind` of the value, from `refnb.quantities`.
+    note
+        A short line under it.
+    figures
+        How many significant figures are shown.
+    """
 
     label: str
     value: float | str
@@ -29,8 +43,15 @@ class Answer:
 class Tab:
     """Charts, tables and drawings under the answers.
 
-    A function as `content` is called only when the tab is open, and after the answers are on screen.
-    With `button`, it also waits for a click on a button of that text.
+    Parameters
+    ----------
+    title
+        The text on the tab.
+    content
+        Its blocks, or a function that returns them. A function is called only when the tab is open, and after
+        the answers are on screen.
+    button
+        If given, the function also waits for a click on a button with this text.
     """
 
     title: str
@@ -38,24 +59,49 @@ class Tab:
     button: str = ""
 
     def blocks(self) -> list[Block]:
+        """The content, calculated if it is a function."""
         return list(self.content() if callable(self.content) else self.content)
 
 
 @dataclass(frozen=True)
 class View:
-    """What a page shows of a solved case. `checks` and `outputs` each get a tab of their own."""
+    """What a page shows for a solved case.
+
+    Parameters
+    ----------
+    answers
+        Up to four `Answer`s.
+    tabs
+        The `Tab`s under them.
+    warnings
+        Sentences, shown in boxes under the answers.
+    checks
+        `Check`s. They get marks under the answers, and a tab.
+    outputs
+        From `results.outputs`. They get the tab "All results".
+    method
+        For the report, if the method depends on the case. It follows the page's own text.
+    """
 
     answers: Sequence[Answer]
     tabs: Sequence[Tab] = ()
     warnings: Sequence[str] = ()
     checks: Sequence[Check] = ()
     outputs: Sequence[Output] = ()
-    method: str = ""  # for the report, where it depends on the case
+    method: str = ""
 
 
 @dataclass(frozen=True)
 class Preset:
-    """A named case: the defaults, with `values` in place of some."""
+    """A named example case.
+
+    Parameters
+    ----------
+    label
+        Its name in the list of examples.
+    values
+        The inputs that differ from their defaults, by name, in SI.
+    """
 
     label: str
     values: Case = field(default_factory=dict)
@@ -63,10 +109,24 @@ class Preset:
 
 @dataclass(frozen=True, eq=False)
 class Page:
-    """A dashboard. It opens on its first preset.
+    """A dashboard.
 
-    `solve` may raise `InputError` and `NoSolution`. `name` marks saved cases, so it never changes. `aliases`
-    maps an input name that a solver's sentences use to the name of the field that stands for it here.
+    Parameters
+    ----------
+    name
+        It marks saved cases, so it must never change.
+    title
+        The heading of its report.
+    groups
+        The `Group`s of its form.
+    presets
+        Its `Preset`s. It opens on the first.
+    solve
+        Takes a `Case`, and returns a `View`. It may raise `InputError` and `NoSolution`.
+    method
+        A few sentences for the report, on how the answer is found.
+    aliases
+        If a solver's name for an input differs from its field's: the first, mapped to the second.
     """
 
     name: str
@@ -88,8 +148,19 @@ class Page:
 
     @cached_property
     def fields(self) -> dict[str, Field]:
+        """Every field, by name."""
         return {item.name: item for group in self.groups for item in group.fields}
 
     def values(self, given: Case) -> dict[str, Any]:
-        """Every input's value: as given, or else its default."""
+        """Complete a case with the defaults.
+
+        Parameters
+        ----------
+        given
+            Some inputs, by name, in SI.
+
+        Returns
+        -------
+        A dict with every input's value.
+        """
         return {name: given.get(name, item.declared.default) for name, item in self.fields.items()}

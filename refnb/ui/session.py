@@ -98,7 +98,7 @@ class Session:
         return next((tab for tab in tabs if tab.title == self._open_title), tabs[0] if tabs else None)
 
     def blocks_of(self, tab: Tab) -> list[Block]:
-        """A tab's content, worked out once a case. A tab that fails does not take the answer with it."""
+        """A tab's content, calculated once for each case. If a tab fails, the answer stays."""
         if tab.title not in self._filled:
             try:
                 self._filled[tab.title] = tab.blocks()
@@ -186,7 +186,7 @@ class Session:
         ready = [tab for tab in self.view.tabs if not self._awaits_button(tab)]
         sections = {}
         for count, tab in enumerate(ready):
-            progress(f"Working out “{tab.title}”", count / len(ready))
+            progress(f"Calculating “{tab.title}”", count / len(ready))
             sections[tab.title] = self.blocks_of(tab)
         if what == "csv":
             self._screen.save_file(f"{self.page.name}.csv", exports.results(self.form, self.view, sections))

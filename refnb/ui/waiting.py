@@ -10,7 +10,15 @@ _listener: ContextVar[Listener | None] = ContextVar("progress listener", default
 
 
 def progress(text: str, fraction: float | None = None) -> None:
-    """Show `text` on the dashboard that is being solved. Anywhere else, it does nothing."""
+    """Tell the user about slow work on a dashboard. Outside a dashboard, it does nothing.
+
+    Parameters
+    ----------
+    text
+        What is being done.
+    fraction
+        How much is done, from 0 to 1, if that is known.
+    """
     if listener := _listener.get():
         listener(text, fraction)
 

@@ -59,7 +59,14 @@ class Dashboard(anywidget.AnyWidget):
 
 
 def show_dashboard(page: Page | str) -> None:
-    """Show a page's dashboard under the current notebook cell, and solve its opening case."""
+    """Show a dashboard under the current notebook cell, and solve its opening case.
+
+    Parameters
+    ----------
+    page
+        A `Page`, or the name of one: "adiabatic_capillary", "fast_method", "exchanger_optimization",
+        "tube_selection", "separator", "thermosiphon", "finned_tubes" or "validation".
+    """
     dashboard = Dashboard(page_named(page) if isinstance(page, str) else page)
     display(dashboard)
     dashboard.session.handle("start")

@@ -24,7 +24,7 @@ def test_a_port_in_use_is_explained(capsys):
 
 
 @pytest.mark.parametrize(
-    ("code", "why"), [(errno.EACCES, "needs rights"), (errno.EADDRNOTAVAIL, "not an address")]
+    ("code", "why"), [(errno.EACCES, "administrator"), (errno.EADDRNOTAVAIL, "not an address")]
 )
 def test_other_reasons_for_not_listening(capsys, code, why):
     with mock.patch("tornado.netutil.bind_sockets", side_effect=OSError(code, "")):

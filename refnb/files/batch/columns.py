@@ -5,11 +5,11 @@ from difflib import SequenceMatcher
 
 from refnb.capillary import inputs
 from refnb.errors import InputError
-from refnb.files.tables.headings import split_heading, squashed, standard_unit, tidy, words
+from refnb.files.tables.headings import split_heading, squashed, standard_unit, words
 from refnb.files.tables.sheet import quoted
 from refnb.inputs import Choice, Fluid, Number
 from refnb.quantities import Kind
-from refnb.units import is_pressure, scale_and_offset
+from refnb.units import is_pressure, scale_and_offset, tidy
 
 CHOICES = {
     choice.name: choice
@@ -141,7 +141,7 @@ def find_columns(headings: list[str]) -> tuple[dict[str, InputColumn], list[str]
             suspected.add(meant)
             problems.append(
                 f"The column {quoted(heading)} is not an input, but looks like {_shown(meant)}. "
-                "Rename it, or put # before its name to have it copied unread."
+                "Rename it, or put # before its name to copy it without reading it."
             )
         elif meant:
             notes.append(f"The column {quoted(heading)} was copied, but not read as {_shown(meant)}.")

@@ -18,8 +18,6 @@ from refnb.files.tables.writer import table_bytes
 from refnb.sentences import Amount, Sentence
 from refnb.units import format_number
 
-__all__ = ["Batch", "solve_batch"]
-
 _SOLVED_FOR = "solved_for"
 _ADDED = re.compile(rf"({'|'.join(map(squashed, (*RESULTS, 'warning', 'error')))})\d*")
 _KINDS = {field.name: field.metadata.get("kind") for field in fields(TubeResult)}
@@ -28,13 +26,26 @@ _PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,8})(\.\d{0,5}[1-9])?")
 
 @dataclass(frozen=True)
 class Batch:
-    """The user's table with its results. `errors` and `warnings` are by row number in the user's file.
+    """The user's table, with its results.
 
-    `notes` are about the file as a whole, such as columns that were not read.
+    Attributes
+    ----------
+    headings
+        Of every column: the user's, then the added ones.
+    answer_headings
+        Those of the length and the mass flow.
+    row_numbers
+        The number of each row in the user's file.
+    errors, warnings
+        The sentences for each row that has any, by row number.
+    notes
+        Sentences about the whole file, such as columns that were not read.
+    dialect
+        How the file was saved: its format, encoding, delimiter and decimal mark.
     """
 
     headings: list[str]
-    answer_headings: list[str]  # those of the length and the mass flow
+    answer_headings: list[str]
     row_numbers: Sequence[int]
     errors: dict[int, str]
     warnings: dict[int, str]
@@ -48,11 +59,22 @@ class Batch:
         return len(self.row_numbers)
 
     def summary(self) -> str:
+        """One sentence that counts the solved rows and the warnings."""
         counts = [f"Solved {len(self) - len(self.errors):,} of {len(self):,} row{'s' * (len(self) > 1)}"]
         return ", ".join(counts + [f"{len(self.warnings):,} with warnings"] * bool(self.warnings)) + "."
 
     def head(self, count: int) -> "Batch":
-        """The first rows only."""
+        """The first rows only.
+
+        Parameters
+        ----------
+        count
+            How many.
+
+        Returns
+        -------
+        A shorter `Batch`.
+        """
         rows = self.row_numbers[:count]
         return replace(
             self,
@@ -65,12 +87,32 @@ class Batch:
         )
 
     def columns(self, dialect: Dialect | None = None) -> list[Sequence[Cell]]:
-        """The cells, as text for CSV and with real numbers for XLSX."""
+        """The cells: text for CSV, and real numbers for XLSX.
+
+        Parameters
+        ----------
+        dialect
+            How to write them. By default, as in the user's file.
+
+        Returns
+        -------
+        A list of cells for each heading.
+        """
         dialect = dialect or self.dialect
         return [self._column(position, dialect) for position in range(len(self.headings))]
 
     def to_bytes(self, dialect: Dialect | None = None) -> bytes:
-        """A CSV or XLSX file: by default, saved the way the user's was."""
+        """The table and its results, as a file.
+
+        Parameters
+        ----------
+        dialect
+            How to write them. By default, as in the user's file.
+
+        Returns
+        -------
+        The bytes of a CSV or XLSX file.
+        """
         return table_bytes(self.headings, self.columns(dialect), dialect or self.dialect)
 
     def _column(self, position: int, dialect: Dialect) -> Sequence[Cell]:
@@ -124,11 +166,35 @@ def solve_batch(
     sheet: str | None = None,
     progress: Progress = lambda done, total: None,
 ) -> Batch:
-    """Rate the rows of a CSV or XLSX file that give `length`, and size those that give `mass_flow`.
+    """Solve a CSV or XLSX table of capillary tubes.
 
-    A row that cannot be solved gets its reason in `errors`. A file that cannot be read raises `InputError`.
-    A `method` column overrides `method` row by row. `progress` is called with the rows done and in all.
+    Rows that give `length` are rated, and rows that give `mass_flow` are sized. Each heading has its unit in
+    brackets.
 
+    Parameters
+    ----------
+    data
+        The bytes of the file.
+    method
+        As in `capillary.rate`. A `method` column replaces it, row by row.
+    encoding
+        Of a CSV file, if it is detected wrongly.
+    sheet
+        The name of the sheet to read, if several have tubes.
+    progress
+        Is called with the number of rows done, and the number of all rows.
+
+    Returns
+    -------
+    A `Batch`. A row that cannot be solved has its reason in `errors`.
+
+    Raises
+    ------
+    InputError
+        The file cannot be read.
+
+    Examples
+    --------
     >>> header = b"refrigerant,diameter [mm],length [m],t_cond [C],t_evap [C]"
     >>> batch = solve_batch(header + b"\\nR134a,0.8,3,45,-10\\nR134a,0.8,-3,45,-10", method="fast")
     >>> batch.headings[5:8], batch.errors
@@ -142,7 +208,7 @@ def solve_batch(
     if solved_before is not None:
         table = _without_answers(table, columns, solved_before)
         notes.append(
-            f"The file holds earlier results. They were found again, as its {_SOLVED_FOR} column says."
+            f"The file holds earlier results. They were calculated again, as its {_SOLVED_FOR} column says."
         )
     cases = read_cases(table, columns)
     solved = solve_cases(cases, columns, method, progress)

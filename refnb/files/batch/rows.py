@@ -13,11 +13,12 @@ from refnb.capillary import inputs
 from refnb.capillary.inputs import EXCHANGER_INPUTS, EXCHANGER_NEEDS, exchanger_among
 from refnb.errors import InputError, RefnbError
 from refnb.files.batch.columns import CHOICES, InputColumn, is_input, unit_for
-from refnb.files.tables.headings import squashed, tidy
-from refnb.files.tables.numbers import UnitRule, decimal_mark, decimal_marks, read_numbers
+from refnb.files.tables.headings import squashed
+from refnb.files.tables.numbers import decimal_mark, decimal_marks, read_numbers
 from refnb.files.tables.sheet import Cell, Sheet, quoted
 from refnb.inputs import Choice
 from refnb.properties import refrigerant
+from refnb.units import UnitRule, tidy
 
 RESULTS = ("choked", "p_exit", "h_out", "x_out", "t_suction_out", "heat_exchanged")
 Progress = Callable[[int, int], None]  # takes the rows done, and all the rows

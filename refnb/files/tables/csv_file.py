@@ -10,7 +10,7 @@ import numpy as np
 
 from refnb.errors import InputError
 from refnb.files.tables.encoding import decode
-from refnb.files.tables.numbers import is_number
+from refnb.files.tables.numbers import looks_like_number
 from refnb.files.tables.sheet import Cell, Dialect, Row, check_extent
 from refnb.files.tables.spreadsheet_text import as_text
 
@@ -53,7 +53,7 @@ def _merit(text: str, delimiter: str, is_heading: Callable[[str], bool]) -> tupl
     cells = [cell for row in rows for cell in row[:100]]
     headings = max((sum(map(is_heading, row[:100])) for row in rows), default=0)
     uncut = sum(bool(_UNCUT.search(cell)) for cell in cells)
-    return headings, sum(map(is_number, cells)) - uncut, len(cells)
+    return headings, sum(map(looks_like_number, cells)) - uncut, len(cells)
 
 
 def _filled(rows: Iterable[list[str]]) -> Iterator[Row]:
@@ -78,7 +78,9 @@ def _parse(text: str, delimiter: str) -> list[Row]:
             return list(_filled(_reader(text, delimiter, strict=False)))
     except csv.Error:
         number += 1
-    raise InputError(f'Row {number} has a quotation mark (") that is never closed, or a cell far too long.')
+    raise InputError(
+        f'Row {number} has a quotation mark (") that is never closed, or a cell that is too long.'
+    )
 
 
 def write_csv(headings: Sequence[str], columns: Sequence[Sequence[Cell]], dialect: Dialect) -> bytes:
@@ -105,7 +107,7 @@ def _column_text(column: Sequence[Cell], dialect: Dialect) -> Sequence[str]:
 
 def _quote(cell: str, delimiter: str) -> str:
     # Semicolons and tabs are quoted in any dialect: a spreadsheet may split there, and find a formula.
-    unquoted_comma = delimiter != "," and is_number(cell)
+    unquoted_comma = delimiter != "," and looks_like_number(cell)
     if delimiter in cell or (_NEEDS_QUOTES.search(cell) and not (unquoted_comma and '"' not in cell)):
         return '"' + cell.replace('"', '""') + '"'
     return cell

@@ -1,7 +1,7 @@
 """From the bytes of a text file to its text.
 
 Nothing in a file names its code page, and a table of numbers may hold only a few letters to judge by: too
-few for general detectors. So each candidate's reading is priced, in rough bits, by how ordinary its letters
+few for general detectors. So each candidate's reading gets a cost, in rough bits, by how ordinary its letters
 and their neighbors are, and the cheapest wins. The user is told which it was.
 """
 
@@ -104,16 +104,16 @@ def _likeliest(data: bytes) -> Decoded:
     found = (match[0][:200] for match in islice(_WORD_WITH_HIGH_BYTES.finditer(data), 5000))
     words = list(dict.fromkeys(found))[:200]
 
-    def price(page: _CodePage) -> float:
+    def cost(page: _CodePage) -> float:
         errors = _STRAY_BYTES if page.codec == "utf-8" else "replace"
-        return page.handicap + sum(_price(word.decode(page.codec, errors), page) for word in words)
+        return page.handicap + sum(_cost(word.decode(page.codec, errors), page) for word in words)
 
-    best = min(_CODE_PAGES, key=price)
+    best = min(_CODE_PAGES, key=cost)
     text = data.decode(best.codec, _STRAY_BYTES if best.codec == "utf-8" else "replace")
     return Decoded(text, best.codec, best.name)
 
 
-def _price(word: str, page: _CodePage) -> float:
+def _cost(word: str, page: _CodePage) -> float:
     total, before, accents = 0.0, "", 0
     word = _UNITS.sub(" ", word)
     for position, letter in enumerate(word):

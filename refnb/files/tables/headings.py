@@ -1,12 +1,10 @@
 """A column's heading: its name and its unit, however they are spelled."""
 
 import re
-import unicodedata
-from functools import lru_cache
+
+from refnb.units import tidy
 
 _BRACKETED = re.compile(r"(.*?)[\s,_]*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\})[\s:*]*")
-_NORMALIZED = re.compile("[^µ¹²³⁰-₉]+")  # 10² must not become 102
-_LOOKALIKES = str.maketrans({"º": "°", "˚": "°", "\ufeff": "", "\u200b": "", "\0": ""})
 
 # pint would read MM, C and F as megamolar, coulomb and farad, so it sees only the names on the left.
 _SPELLINGS = {
@@ -37,13 +35,6 @@ _SPELLINGS = {
     "": "- – 1 fraction kg/kg none",
 }
 _OTHER_UNITS = re.compile(r"([kmμc]?(m|s|w|j|n|v|a|l|g|pa|hz)|h|min|rpm|psi|btu|k)[\d²³]?(/.{1,10})?|1/\w+")
-
-
-@lru_cache(maxsize=4096)
-def tidy(text: str) -> str:
-    """Without the differences that nobody sees: full-width forms, odd spaces, look-alike degree signs."""
-    text = _NORMALIZED.sub(lambda run: unicodedata.normalize("NFKC", run[0]), text.translate(_LOOKALIKES))
-    return " ".join(text.split())
 
 
 def words(text: str) -> list[str]:

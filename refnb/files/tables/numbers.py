@@ -1,20 +1,17 @@
-"""The numbers in a table's cells, with either decimal mark, and never a guess at what 1,234 means."""
+"""The numbers in a table's column. `refnb.units` reads each cell, and the column decides what 1,234 is."""
 
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, time, timedelta
 from typing import NamedTuple
 
 import numpy as np
 
-from refnb.files.tables.headings import tidy
 from refnb.files.tables.sheet import Cell, Dialect, UnsavedFormula, quoted
-from refnb.units import parse_number
+from refnb.units import AmbiguousNumber, UnitRule, parse_number, split_number, tidy, tidy_number
 
-_SIGNS = str.maketrans("−–—‐‑’", "-----'")
-_NUMBER_THEN_UNIT = re.compile(r"([+-]? ?[.,]?\d(?:[\d.,'/ ]*\d)?[.,]?(?:[eE][+-]?\d+)?) ?([^\d.,/+-]\D*)?")
-_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_LONGEST_NUMBER = 60
 
 
 def _by_mark(pattern: str) -> dict[str, re.Pattern[str]]:
@@ -28,30 +25,22 @@ _SURELY_DECIMAL = _by_mark(
 _NOT_PLAIN = _by_mark(r"[^0-9@eE+\n -]")
 
 
-class Numbers(NamedTuple):
+class NumberColumn(NamedTuple):
     """NaN marks an empty or a bad cell. A problem finishes a sentence that begins with the heading."""
 
     values: np.ndarray
     problems: dict[int, str]
 
 
-# Takes a number and the unit typed after it, and gives the number in the column's unit, or a ValueError.
-UnitRule = Callable[[float, str], float]
-
-
-def is_number(cell: Cell) -> bool:
-    """Whether a cell holds a number, with or without a unit after it."""
+def looks_like_number(cell: Cell) -> bool:
+    """Whether a cell seems meant as a number, with or without a unit. It may still be unreadable."""
     if isinstance(cell, str):
-        return (
-            len(cell) < 60
-            and "\t" not in cell
-            and bool(_NUMBER_THEN_UNIT.fullmatch(tidy(cell).translate(_SIGNS)))
-        )
+        return len(cell) < _LONGEST_NUMBER and "\t" not in cell and bool(split_number(cell)[0])
     return isinstance(cell, int | float) and not isinstance(cell, bool)
 
 
 def decimal_marks(columns: Iterable[Sequence[Cell]]) -> set[str]:
-    """The marks that are decimal beyond doubt somewhere in these columns."""
+    """The marks that are surely decimal marks somewhere in these columns."""
     found: set[str] = set()
     for column in columns:
         text = _lines(column)
@@ -75,42 +64,38 @@ def decimal_mark(marks: set[str], dialect: Dialect) -> str:
     return next(iter(marks)) if len(marks) == 1 else _usual_mark(dialect)
 
 
-def read_numbers(column: Sequence[Cell], marks: set[str], dialect: Dialect, unit_rule: UnitRule) -> Numbers:
+def read_numbers(
+    column: Sequence[Cell], marks: set[str], dialect: Dialect, unit_rule: UnitRule
+) -> NumberColumn:
     """`marks` are the `decimal_marks` of all the table's numeric columns."""
     text = _lines(column)
     own = decimal_marks([[text]]) if len(marks) > 1 else marks
     # The mark that is decimal in 1,234 or 1.234: the column's, else the file's, else its delimiter's.
     trusted = own or marks or {_usual_mark(dialect)}
     decimal = next(iter(trusted)) if len(trusted) == 1 else None
-    if decimal and (values := _plain(column, text, decimal)) is not None:
-        return Numbers(values, {})
+    if decimal and (values := _plain_values(column, text, decimal)) is not None:
+        return NumberColumn(values, {})
 
     values, problems = np.full(len(column), np.nan), {}
-    undecided: dict[int, str] = {}
-    known: dict[str, float | str] = {}
+    ambiguous = []
+    known: dict[str, float] = {}
     for position, cell in enumerate(column):
-        if isinstance(cell, str) and cell in known:
-            reading = known[cell]
-        else:
-            try:
-                reading = _read_cell(cell, decimal, unit_rule)
-            except _TwoReadings as doubt:
-                undecided[position] = str(doubt)
+        try:
+            if type(cell) is not str:
+                values[position] = _workbook_value(cell)
                 continue
-            except ValueError as error:
-                reading = f"is {quoted(cell)}, but {error}"
-            if isinstance(cell, str):
-                known[cell] = reading
-        if isinstance(reading, str):
-            problems[position] = reading
-        else:
-            values[position] = reading
+            if cell not in known:
+                known[cell] = _text_value(cell, decimal, unit_rule)
+            values[position] = known[cell]
+        except AmbiguousNumber:
+            ambiguous.append(position)
+        except ValueError as error:
+            problems[position] = f"is {quoted(cell)}, but {error}"
 
-    # The other mark groups thousands only if the file bears out its decimal mark, and the column is large.
-    grouped = (
-        bool(marks) and decimal is not None and _suits(decimal, dialect) and not (abs(values) < 100).any()
-    )
-    for position, number in undecided.items():
+    # The other mark groups thousands only if the file shows its decimal mark, and no value here is small.
+    grouped = bool(marks) and _suits_delimiter(decimal, dialect) and not (abs(values) < 100).any()
+    for position in ambiguous:
+        number, _ = split_number(_without_apostrophe(column[position]))
         whole = re.sub("[.,]", "", number)
         if grouped and number == tidy(column[position]):
             values[position] = float(whole)
@@ -119,15 +104,16 @@ def read_numbers(column: Sequence[Cell], marks: set[str], dialect: Dialect, unit
                 f"is {quoted(column[position])}, which could be a decimal or thousands. "
                 f"Write {number}0 or {whole}."
             )
-    return Numbers(values, problems)
+    return NumberColumn(values, problems)
 
 
-def _suits(decimal: str, dialect: Dialect) -> bool:
-    return dialect.format == "csv" and (dialect.delimiter == "\t" or decimal == _usual_mark(dialect))
+def _suits_delimiter(decimal: str | None, dialect: Dialect) -> bool:
+    possible = (".", ",") if dialect.delimiter == "\t" else (_usual_mark(dialect),)
+    return dialect.format == "csv" and decimal in possible
 
 
-def _plain(column: Sequence[Cell], text: str, decimal: str) -> np.ndarray | None:
-    """The quick way, for a column of text that holds nothing unusual."""
+def _plain_values(column: Sequence[Cell], text: str, decimal: str) -> np.ndarray | None:
+    """A quick way to the same numbers, for a column of text that holds nothing unusual."""
     if text.count("\n") != len(column) - 1 or _NOT_PLAIN[decimal].search(text):
         return None
     cells = text.replace(",", ".").split("\n") if decimal == "," else column
@@ -138,32 +124,24 @@ def _plain(column: Sequence[Cell], text: str, decimal: str) -> np.ndarray | None
     return values if len(values) == len(column) and not np.isinf(values).any() else None
 
 
-class _TwoReadings(Exception):
-    pass
+def _without_apostrophe(cell: str) -> str:
+    """In a spreadsheet, an apostrophe in front marks a cell as text."""
+    return tidy_number(cell).removeprefix("'")
 
 
-def _read_cell(cell: Cell, decimal: str | None, unit_rule: UnitRule) -> float:
-    if isinstance(cell, UnsavedFormula):
-        raise ValueError(
-            "the workbook holds no value for that formula. Open it in a spreadsheet and save it."
-        )
-    if isinstance(cell, date | time | timedelta):
-        raise ValueError(
-            "must be a number. The spreadsheet took it for a date: format it as a number, retype it."
-        )
-    if not isinstance(cell, str):
-        if not is_number(cell) or not abs(cell) < 1e308:
-            raise ValueError("must be a number.")
-        return float(cell)
-    text = tidy(cell).translate(_SIGNS).removeprefix("'")
-    if text in ("", "-"):
+def _text_value(cell: str, decimal: str | None, unit_rule: UnitRule) -> float:
+    if (text := _without_apostrophe(cell)) in ("", "-"):
         return math.nan
-    if len(text) > 60 or not (match := _NUMBER_THEN_UNIT.fullmatch(text)):
+    if len(text) > _LONGEST_NUMBER:
         raise ValueError("must be a number.")
-    number = re.sub(r"^([+-]) ", r"\1", match[1])
-    if either := _EITHER_WAY.fullmatch(number):
-        if either[1] != decimal:
-            raise _TwoReadings(number)
-        number = number.replace(",", ".")
-    value = parse_number(number)
-    return unit_rule(value, match[2]) if match[2] else value
+    return parse_number(text, decimal=decimal, unit_rule=unit_rule)
+
+
+def _workbook_value(cell: Cell) -> float:
+    if isinstance(cell, UnsavedFormula):
+        raise ValueError("the file has no value for that formula. Open it in a spreadsheet and save it.")
+    if isinstance(cell, date | time | timedelta):
+        raise ValueError("must be a number, not a date. Format the cell as a number, and type it again.")
+    if not looks_like_number(cell) or not abs(cell) < 1e308:
+        raise ValueError("must be a number.")
+    return float(cell)

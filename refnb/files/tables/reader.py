@@ -7,9 +7,10 @@ from itertools import zip_longest
 
 from refnb.errors import InputError
 from refnb.files.tables import csv_file
-from refnb.files.tables.headings import looks_like_unit, split_heading, tidy
-from refnb.files.tables.numbers import is_number
+from refnb.files.tables.headings import looks_like_unit, split_heading
+from refnb.files.tables.numbers import looks_like_number
 from refnb.files.tables.sheet import Cell, Dialect, Row, Sheet, check_extent, check_file_size, is_blank
+from refnb.units import tidy
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _HEADER_SEARCH_ROWS = 100
@@ -66,7 +67,7 @@ def _find_header(rows: list[Row], is_heading: Callable[[str], bool]) -> int:
     known = [sum(isinstance(cell, str) and is_heading(cell) for cell in cells[:200]) for _, cells in rows]
     if max(known) >= 2:
         return known.index(max(known))
-    counts = [sum(map(is_number, cells[:200])) for _, cells in rows]
+    counts = [sum(map(looks_like_number, cells[:200])) for _, cells in rows]
     enough = max(2, max(counts) // 2 + 1)
     first_data = next((position for position, count in enumerate(counts) if count >= enough), len(rows))
     widths = [0 if _is_unit_row(cells) else len(_filled(cells)) for _, cells in rows[:first_data]]
@@ -83,7 +84,9 @@ def _is_unit_row(cells: list[Cell], headings: list[str] | None = None) -> bool:
     units = [cell.strip() for cell in filled if isinstance(cell, str) and looks_like_unit(cell)]
     if not any(len(unit) > 1 for unit in units):  # A, B and C are factors, not amperes and degrees
         return False
-    return 2 * len(units) > len(filled) and not any(is_number(cell) and cell != "1" for cell in filled)
+    return 2 * len(units) > len(filled) and not any(
+        looks_like_number(cell) and cell != "1" for cell in filled
+    )
 
 
 def _with_unit(heading: str, unit: Cell) -> str:
@@ -103,7 +106,7 @@ def _assemble(rows: list[Row], header_at: int, dialect: Dialect, notes: list[str
     body = [row for row in body if row[1] != header]  # files joined end to end repeat their header
     if not body:
         raise InputError(f"The table has no rows below its header, which is row {rows[header_at][0]}.")
-    if any(sum(map(is_number, cells)) >= 3 for _, cells in rows[:header_at]):
+    if any(sum(map(looks_like_number, cells)) >= 3 for _, cells in rows[:header_at]):
         notes.append(f"The numbers above the header, which is row {rows[header_at][0]}, were not used.")
 
     cells = [row for _, row in body]

@@ -15,7 +15,7 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter, range_boundaries
 
 from refnb.errors import InputError
-from refnb.files.tables.numbers import is_number
+from refnb.files.tables.numbers import looks_like_number
 from refnb.files.tables.sheet import (
     MAX_UNPACKED_BYTES,
     Cell,
@@ -85,7 +85,9 @@ def _choose_sheet(book: Any, name: str | None, is_heading: Callable[[str], bool]
     def with_rows_of(test: Callable[[Cell], bool]) -> list[Any]:
         return [sheet for sheet in visible if any(sum(map(test, row)) >= 3 for row in samples[sheet])]
 
-    tables = with_rows_of(lambda cell: isinstance(cell, str) and is_heading(cell)) or with_rows_of(is_number)
+    tables = with_rows_of(lambda cell: isinstance(cell, str) and is_heading(cell)) or with_rows_of(
+        looks_like_number
+    )
     chosen = book.active if book.active in tables else (tables or visible)[0]
     others = ", ".join(quoted(sheet.title) for sheet in tables if sheet is not chosen)
     note = f"Only the sheet {quoted(chosen.title)} was read, not {others}."

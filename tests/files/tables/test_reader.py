@@ -223,7 +223,7 @@ def test_formulas_give_their_saved_values():
 
 def test_a_date_is_not_taken_for_its_serial_number():
     table = read_table(saved(workbook(["a", "b", "c"], [1, 2, datetime.date(2024, 5, 1)])))
-    assert "took it for a date" in numbers(table.columns[2], None).problems[0]
+    assert "not a date" in numbers(table.columns[2], None).problems[0]
 
 
 def test_merged_cells_and_a_wrong_declared_size():

@@ -47,7 +47,17 @@ _KEYWORDS = (
 
 
 def tube_group(task: str = "size") -> Group:
-    """Bore, and the flow or the length. `task` is the one that the page opens with."""
+    """The fields for the bore, and for the flow or the length.
+
+    Parameters
+    ----------
+    task
+        What the page opens with: "size" or "rate".
+
+    Returns
+    -------
+    A `Group`.
+    """
     return Group(
         "Tube",
         [
@@ -60,7 +70,17 @@ def tube_group(task: str = "size") -> Group:
 
 
 def model_group(methods: Sequence[str] = ()) -> Group:
-    """The folded options. With `methods`, it offers a choice of those, the first by default."""
+    """The fields for the model's options.
+
+    Parameters
+    ----------
+    methods
+        The methods to choose from, the default first. With none, there is no choice.
+
+    Returns
+    -------
+    A folded `Group`.
+    """
     options = {method: inputs.METHOD.options[method] for method in methods}
     method = [Field(inputs.METHOD, options=options, default=methods[0])] if methods else []
     others = (inputs.ROUGHNESS, inputs.ENTRANCE_LOSS, inputs.FRICTION, inputs.VISCOSITY)
@@ -68,19 +88,53 @@ def model_group(methods: Sequence[str] = ()) -> Group:
 
 
 def keywords(case: Case) -> dict[str, Any]:
-    """Those of a case's values that `rate` and `size` take."""
+    """Those of a case's values that `rate` and `size` take.
+
+    Parameters
+    ----------
+    case
+        A page's inputs, in SI.
+
+    Returns
+    -------
+    A dict of keywords.
+    """
     return {name: case[name] for name in _KEYWORDS if case.get(name) is not None}
 
 
 def solve_tube(case: Case, **changes: Any) -> TubeResult:
-    """Size the tube if the case gives a flow, or else rate it. A change to None removes a keyword."""
+    """Size the tube if the case gives a flow, or else rate it.
+
+    Parameters
+    ----------
+    case
+        A page's inputs, in SI.
+    **changes
+        Keywords of `rate` or `size` to add or replace, in SI. None removes one.
+
+    Returns
+    -------
+    The `TubeResult`.
+    """
     given = {name: value for name, value in (keywords(case) | changes).items() if value is not None}
     solver: Any = capillary.size if "mass_flow" in given else capillary.rate
     return solver(given.pop("fluid", case.get("fluid")), **given)
 
 
 def tube_answers(case: Case, tube: TubeResult) -> list[Answer]:
-    """What was asked for, and whether the flow chokes."""
+    """The flow or the length that was asked for, and whether the flow chokes.
+
+    Parameters
+    ----------
+    case
+        A page's inputs, in SI.
+    tube
+        Its `TubeResult`.
+
+    Returns
+    -------
+    A list of `Answer`s.
+    """
     found = inputs.TUBE_LENGTH if case.get("mass_flow") is not None else inputs.FLOW
     answer = Answer(
         found.label, getattr(tube, found.name), found.kind, f"Method: {inputs.METHOD.options[tube.method]}"

@@ -10,10 +10,22 @@ from refnb.ui.charts import Axis, Chart
 
 
 def ph_diagram(*fluids: FluidLike, p_low: float, title: str = "", around: ArrayLike | None = None) -> Chart:
-    """The saturation dome of each fluid, from somewhat below `p_low` [Pa] up. Add paths to it with `line`.
+    """A pressure–enthalpy diagram. Add paths to it with `line(h, p)`.
 
-    One fluid gets a gray dome and lines of constant quality. Several get the series colors in order.
-    `around` has enthalpies [J/kg] to zoom in on.
+    Parameters
+    ----------
+    *fluids
+        One refrigerant gets a gray dome and lines of constant quality. Several get a color each.
+    p_low
+        The lowest pressure to show [Pa]. The axis starts a little below it.
+    title
+        By default, it names the refrigerants.
+    around
+        Enthalpies to zoom in on [J/kg].
+
+    Returns
+    -------
+    The `Chart`.
     """
     found = [refrigerant(fluid) for fluid in fluids]
     bottom = max(0.6 * p_low, min(fluid.p_min for fluid in found))
