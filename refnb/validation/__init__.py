@@ -1,10 +1,13 @@
-"""Every comparison with a published figure. The validation page shows them, and the tests assert on them."""
+"""Every comparison with a published figure. The validation page shows them, and the tests check them."""
 
 from importlib import import_module
 
+from refnb.inputs import Choice
 from refnb.validation.comparison import Comparison
 
-# Each module has a `comparisons()`. They are imported on demand, so that a page pays only for its own.
+__all__ = ["TOPICS", "Comparison", "comparisons"]
+
+# Each module has a `comparisons()`. It is imported only when needed, so that a page opens quickly.
 TOPICS = {
     "eideyus": "Adiabatic tubes",
     "wolf": "Wolf's correlation",
@@ -17,4 +20,26 @@ TOPICS = {
 
 
 def comparisons(topic: str) -> list[Comparison]:
-    return import_module(f"refnb.validation.{topic}").comparisons()
+    """Compute our figures for one topic, each beside the published figure.
+
+    Parameters
+    ----------
+    topic
+        A key of `TOPICS`: "eideyus", "wolf", "zhao", "yin", "selection", "handbook" or "kulikov".
+
+    Returns
+    -------
+    A list with one `Comparison` for each figure.
+
+    Raises
+    ------
+    InputError
+        If there is no such topic.
+
+    Examples
+    --------
+    >>> [example] = comparisons("wolf")
+    >>> example.published, round(example.ours, 1), example.unit, example.agrees
+    (15.12, 15.2, 'kg/h', True)
+    """
+    return import_module(f"refnb.validation.{Choice('topic', 'Topic', TOPICS).check(topic)}").comparisons()

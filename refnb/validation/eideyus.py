@@ -28,7 +28,7 @@ def comparisons() -> list[Comparison]:
 
 
 def hourly_flow(row: dict[str, str], method: str) -> float:
-    """Our flow [kg/h] for a published case. None gives its outlet pressure, so we take one that chokes."""
+    """Our flow [kg/h] in a published case. No case gives an outlet pressure, so we take one that chokes."""
     roughness = {"roughness": float(row["roughness_um"]) * 1e-6} if "roughness_um" in row else {}
     result = capillary.rate(
         row["fluid"],

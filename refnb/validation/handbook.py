@@ -1,9 +1,9 @@
 """Comparisons with the Alfa Laval handbook, appendix II: separators and thermosiphons."""
 
 from refnb.validation.comparison import Comparison
-from refnb.validation.handbook_separator import separator_comparisons
-from refnb.validation.handbook_thermosiphon import thermosiphon_comparisons
+from refnb.validation.handbook_separator import table_5a, worked_example
+from refnb.validation.handbook_thermosiphon import consistent_example, table_4, table_5b
 
 
 def comparisons() -> list[Comparison]:
-    return [*separator_comparisons(), *thermosiphon_comparisons()]
+    return [*table_5a(), *worked_example(), *table_4(), *consistent_example(), *table_5b()]

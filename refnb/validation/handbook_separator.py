@@ -8,9 +8,10 @@ from refnb.resources import published
 from refnb.separator.droplets import reentrainment, settle
 from refnb.validation.comparison import Comparison
 
-TABLE_5A = "Alfa Laval, Table 5A"
+_TABLE_5A = "Alfa Laval, Table 5A"
 _EXAMPLE = "Alfa Laval, § 7"
 _PROPERTIES = ("vapor_density", "liquid_viscosity", "vapor_viscosity")
+_NOTED_DEVIATION = 0.03  # a larger one gets a note with its cause
 
 
 def given(name: str) -> float:
@@ -27,7 +28,7 @@ def t_sat_of(row: dict[str, str]) -> float:
 
 
 def printed_phases(row: dict[str, str]) -> Phases:
-    """A row of Table 5A as the solvers' properties. The table has no surface tension: that stays ours."""
+    """A row of Table 5A as the solvers' properties. The table has no surface tension, so we use ours."""
     return replace(
         phases_at(row["fluid"], t_sat_of(row)),
         latent_heat=1e3 * float(row["latent_heat_kJ_per_kg"]),
@@ -38,59 +39,40 @@ def printed_phases(row: dict[str, str]) -> Phases:
     )
 
 
-def separator_comparisons() -> list[Comparison]:
-    return [*table_5a(), *worked_example()]
-
-
-def table_5a(fluid: str | None = None) -> list[Comparison]:
-    """Three comparisons a row, for one refrigerant or for all."""
+def table_5a() -> list[Comparison]:
+    """Three comparisons for each row."""
     found = []
     for row in published("handbook_table_5a"):
-        if fluid not in (None, row["fluid"]):
-            continue
         ours, printed = phases_at(row["fluid"], t_sat_of(row)), printed_phases(row)
         settling = float(row["settling_velocity_m_per_s"])
-        tearing = float(row["reentrainment_velocity_m_per_s"])
+        reentraining = float(row["reentrainment_velocity_m_per_s"])
+        on_printed, on_ours = (settle(phases, method="handbook").velocity for phases in (printed, ours))
         for quantity, theirs, velocity, tolerance in (
-            (
-                "Settling, on the table's properties",
-                settling,
-                settle(printed, method="handbook").velocity,
-                0.01,
-            ),
-            ("Settling, on our properties", settling, settle(ours, method="handbook").velocity, 0.08),
-            ("Re-entrainment, on our properties", tearing, reentrainment(ours), 0.12),
+            ("Settling, on the table's properties", settling, on_printed, 0.01),
+            ("Settling, on our properties", settling, on_ours, 0.08),
+            ("Re-entrainment, on our properties", reentraining, reentrainment(ours), 0.12),
         ):
-            note = ""
-            if abs(velocity / theirs - 1) > 0.03:
-                note = _cause(ours, printed, tearing if quantity.startswith("Re-") else None)
-            found.append(
-                Comparison(
-                    TABLE_5A,
-                    quantity,
-                    case_of(row),
-                    "m/s",
-                    theirs,
-                    velocity,
-                    "calculated",
-                    tolerance,
-                    note=note,
-                )
+            record = Comparison(
+                _TABLE_5A, quantity, case_of(row), "m/s", theirs, velocity, "calculated", tolerance
             )
+            if abs(record.deviation) > _NOTED_DEVIATION:
+                cause = _cause(ours, printed, reentraining if quantity.startswith("Re-") else None)
+                record = replace(record, note=cause)
+            found.append(record)
     return found
 
 
 def _cause(ours: Phases, printed: Phases, printed_reentrainment: float | None) -> str:
     gaps = {name: getattr(ours, name) / getattr(printed, name) - 1 for name in _PROPERTIES}
     if gaps["vapor_density"] < -0.1:
-        return f"The table misprints the vapor density, which is {ours.vapor_density:.3f} kg/m³."
+        return f"The table misprints the vapor density. The right value is {ours.vapor_density:.3f} kg/m³."
     if printed_reentrainment is None:
         return f"Our vapor viscosity differs by {gaps['vapor_viscosity']:+.0%}."
-    # The velocity goes as σ^0.4, which tells what the handbook used.
+    # The velocity is proportional to σ^0.4, so it shows which σ the handbook used.
     implied = ours.surface_tension * (printed_reentrainment / reentrainment(printed)) ** 2.5
     return (
-        f"The table implies a surface tension of {1e3 * implied:.3g} mN/m, where ours is "
-        f"{1e3 * ours.surface_tension:.3g}; our liquid viscosity differs by {gaps['liquid_viscosity']:+.0%}."
+        f"The table implies a surface tension of {1e3 * implied:.3g} mN/m, and ours is "
+        f"{1e3 * ours.surface_tension:.3g}. Our liquid viscosity differs by {gaps['liquid_viscosity']:+.0%}."
     )
 
 
@@ -125,7 +107,7 @@ def worked_example() -> list[Comparison]:
             "Separation length",
             "m",
             sizing.separation_length or 0.0,
-            "The handbook finds 0.46 m/s, then goes on with 0.47.",
+            "The handbook finds 0.46 m/s, but then uses 0.47.",
         ),
         ("residence_time", "Residence time in its 3.5 m shell", "s", residence, ""),
         (

@@ -1,6 +1,7 @@
-"""The handbook's Tables 4 and 5B beside our figures, and a test of the riser fit on unseen refrigerants."""
+"""The handbook's Tables 4 and 5B beside our figures, and a test of the riser fit on other refrigerants."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from refnb import thermosiphon
@@ -17,8 +18,10 @@ _TABLE_4, _TABLE_5B = "Alfa Laval, Table 4", "Alfa Laval, Table 5B"
 _OWN_VELOCITIES, _ONE_FLOW = "Its velocities", "One flow"
 
 
-def thermosiphon_comparisons() -> list[Comparison]:
-    return [*table_4(), *consistent_example(), *table_5b()]
+def _in_table_4(
+    case: str, quantity: str, unit: str, theirs: float, ours: float, tolerance: float, note: str = ""
+) -> Comparison:
+    return Comparison(_TABLE_4, quantity, case, unit, theirs, ours, "calculated", tolerance, note=note)
 
 
 def table_4() -> list[Comparison]:
@@ -37,100 +40,62 @@ def table_4() -> list[Comparison]:
         name: {"downcomer": down, "riser": up}.get(name.split("_")[0], circuit.terms(quality))[name]
         for name in up
     }
-    found = []
+    record, found = partial(_in_table_4, _OWN_VELOCITIES), []
     for row in published("handbook_table_4"):
-        printed, mended = float(row["printed_kPa"]), float(row["mended_kPa"])
-        note = "" if printed == mended else f"Misprinted as {printed:.3f}."
+        printed, corrected = float(row["printed_kPa"]), float(row["mended_kPa"])
+        note = "" if printed == corrected else f"Misprinted as {printed:.3f}."
         if row["term"].startswith("evaporator"):
-            note = "The maker's figure: an input."
-        ours = terms[row["term"]] / 1e3
-        found.append(
-            Comparison(
-                _TABLE_4, row["label"], _OWN_VELOCITIES, "kPa", mended, ours, "calculated", 0.05, note=note
-            )
-        )
+            note = "This is the maker's figure, so it is an input."
+        found.append(record(row["label"], "kPa", corrected, terms[row["term"]] / 1e3, 0.05, note))
     share = 100 * return_loss(terms) / terms["liquid_head"]
-    note = "The handbook marks this as within its 25 % limit. It is not."
-    return [
-        *found,
-        Comparison(
-            _TABLE_4,
-            "Return loss",
-            _OWN_VELOCITIES,
-            "%",
-            given("return_share"),
-            share,
-            "calculated",
-            0.05,
-            note=note,
-        ),
-    ]
+    note = "The handbook marks this as within its limit of 25 %, but it is above the limit."
+    return [*found, record("Return loss", "%", given("return_share"), share, 0.05, note)]
 
 
 def consistent_example() -> list[Comparison]:
+    """The whole loop, with the one flow that its capacity needs."""
     result = thermosiphon.balance(thermosiphon.example(), given("quality"))
     checks = {check.name: check for check in result.checks}
     head = float(published("handbook_table_4")[0]["mended_kPa"])
-
-    def record(
-        quantity: str, unit: str, theirs: float, ours: float, tolerance: float, note: str = ""
-    ) -> Comparison:
-        return Comparison(
-            _TABLE_4, quantity, _ONE_FLOW, unit, theirs, ours, "calculated", tolerance, note=note
-        )
-
+    flow_note = "Its stated flow carries 965 kW, not 1000. Its two velocities imply 0.996 and 1.037 kg/s."
+    least_velocity = checks["riser_velocity"].low or 0.0
+    record = partial(_in_table_4, _ONE_FLOW)
     return [
         record("Driving head", "kPa", head, result.driving_pressure / 1e3, 0.005),
         replace(record("Surplus", "kPa", given("surplus"), result.surplus / 1e3, 0.3), relative=False),
-        record(
-            "Circulating flow",
-            "kg/s",
-            given("stated_flow"),
-            result.mass_flow,
-            0.05,
-            "Its stated flow carries 965 kW, not 1000; its two velocities imply 0.996 and 1.037 kg/s.",
-        ),
-        record(
-            "Least riser velocity", "m/s", given("min_velocity"), checks["riser_velocity"].low or 0.0, 0.05
-        ),
+        record("Circulating flow", "kg/s", given("stated_flow"), result.mass_flow, 0.05, flow_note),
+        record("Least riser velocity", "m/s", given("min_velocity"), least_velocity, 0.05),
         record("Temperature rise", "K", given("temperature_rise"), result.temperature_rise, 0.1),
         record("Pressure margin", "%", given("margin"), 100 * checks["margin"].value, 0.05),
     ]
 
 
-def table_5b(fluid: str | None = None) -> list[Comparison]:
-    """Three comparisons a row, on our properties, for one refrigerant or for all."""
+def table_5b() -> list[Comparison]:
+    """Three comparisons for each row, on our properties."""
     found = []
     for row in published("handbook_table_5b"):
-        if fluid not in (None, row["fluid"]):
-            continue
         ours = thermosiphon.riser(row["fluid"], t_sat=t_sat_of(row), diameter=TABLE_DIAMETER)
-        misprinted = (row["fluid"], float(row["t_C"])) == MISPRINTED_ROW
-        note = "The handbook worked this row out from a misprinted vapor density." if misprinted else ""
         for quantity, unit, column, value, tolerance in (
             ("Least riser flow", "kg/h", "min_flow_kg_per_h", 3600 * ours.min_mass_flow, 0.05),
             ("Static gradient", "kPa/m", "static_kPa_per_m", ours.static_gradient / 1e3, 0.05),
             ("Friction gradient", "kPa/m", "friction_kPa_per_m", ours.friction_gradient / 1e3, 0.1),
         ):
-            allowed = None if misprinted else tolerance
-            found.append(
-                Comparison(
-                    _TABLE_5B,
-                    quantity,
-                    case_of(row),
-                    unit,
-                    float(row[column]),
-                    value,
-                    "calculated",
-                    allowed,
-                    note=note,
-                )
+            record = Comparison(
+                _TABLE_5B, quantity, case_of(row), unit, float(row[column]), value, "calculated", tolerance
             )
+            if _is_misprinted(row):
+                note = "The handbook calculated this row from a misprinted vapor density."
+                record = replace(record, tolerance=None, note=note)
+            found.append(record)
     return found
 
 
+def _is_misprinted(row: dict[str, str]) -> bool:
+    return (row["fluid"], float(row["t_C"])) == MISPRINTED_ROW
+
+
 class LeftOut(NamedTuple):
-    """The largest relative errors on a refrigerant's rows, by a fit that has not seen them."""
+    """The largest relative errors on a refrigerant's rows, by a fit that was made without them."""
 
     fluid: str
     min_flow: float
@@ -139,9 +104,27 @@ class LeftOut(NamedTuple):
 
 
 def leave_one_out() -> list[LeftOut]:
+    """Test the riser's fits to the handbook's Table 5B, on refrigerants that they were not fitted to.
+
+    For each refrigerant, the fits are made again without its rows, and then predict those rows.
+
+    Returns
+    -------
+    A named tuple for each refrigerant: `fluid`, then the largest relative errors [–] in `min_flow`,
+    `static_gradient` and `friction_gradient`.
+
+    References
+    ----------
+    Alfa Laval, refrigeration handbook, appendix II, Tables 5A and 5B.
+
+    Examples
+    --------
+    >>> max(errors.min_flow for errors in leave_one_out()) < 0.05
+    True
+    """
     errors: dict[str, list[tuple[float, float, float]]] = {}
     for state, row in zip(published("handbook_table_5a"), published("handbook_table_5b"), strict=True):
-        if (row["fluid"], float(row["t_C"])) == MISPRINTED_ROW:
+        if _is_misprinted(row):
             continue
         fit, phases = table_fit(without=row["fluid"]), printed_phases(state)
         number = fit.min_wallis_number(phases, TABLE_QUALITY)

@@ -1,12 +1,14 @@
 """Kulikov, Azhippo and Orobtsov's figures beside a fit of their own table 1, and beside fin theory."""
 
-from typing import Literal
+from dataclasses import replace
+from functools import partial
 
 from refnb import doe, fins
 from refnb.resources import published
 from refnb.validation.comparison import Comparison
 
 SOURCE = "Kulikov et al."
+_THEORY = "Efficiency by fin theory"
 
 
 def comparisons() -> list[Comparison]:
@@ -23,22 +25,12 @@ def _compare(
     printed: float,
     ours: float,
     tolerance: float | None,
-    *,
-    unit: str = "",
-    basis: Literal["measured", "calculated"] = "calculated",
     note: str = "",
+    unit: str = "",
 ) -> Comparison:
+    source, ours = f"{SOURCE}, {where}", round(float(ours), 12)
     return Comparison(
-        source=f"{SOURCE}, {where}",
-        quantity=quantity,
-        case=case,
-        unit=unit,
-        published=printed,
-        ours=round(float(ours), 12),
-        basis=basis,
-        tolerance=tolerance,
-        relative=False,
-        note=note,
+        source, quantity, case, unit, printed, ours, "calculated", tolerance, relative=False, note=note
     )
 
 
@@ -67,85 +59,38 @@ def _coefficients(fit: doe.Fit) -> list[Comparison]:
 
 def _results(fit: doe.Fit) -> list[Comparison]:
     text = {row["name"]: float(row["value"]) for row in published("kulikov_text")}
-    best = fit.optimum()
-    millimeters = {name: 1e3 * level for name, level in best.factors.items()}
-    _, pitch, thickness = (levels[1] for levels in fins.LEVELS.values())
-    notes = {
-        "fin_diameter": "Table 1's low level is 10.2 mm.",
-        "pitch": "",
-        "thickness": "At 0.467 mm the paper's own equation gives 0.9801: its 0.9807 is run 6.",
-    }
-    tolerances = {"fin_diameter": 0.025, "pitch": 0.005, "thickness": None}
+    best, compare = fit.optimum(), partial(_compare, "results")
+    note = "The paper shortens 0.98077 without rounding it."
+    found = [compare("Best efficiency", "optimum", text["best_efficiency"], best.value, 1e-4, note)]
+    for name, tolerance, note in (
+        ("fin_diameter", 0.025, "Table 1's low level is 10.2 mm."),
+        ("pitch", 0.005, ""),
+        ("thickness", None, "At 0.467 mm, the paper's own equation gives 0.9801. Its 0.9807 is run 6."),
+    ):
+        label, ours = f"Best {name.replace('_', ' ')}", 1e3 * best.factors[name]
+        found.append(compare(label, "optimum", text[f"best_{name}"], ours, tolerance, note, unit="mm"))
+    error = 100 * (fit.largest_error or 0)
     return [
-        _compare(
-            "results",
-            "Best efficiency",
-            "optimum",
-            text["best_efficiency"],
-            best.value,
-            1e-4,
-            note="The paper cuts off 0.98077 without rounding.",
-        ),
-        *(
-            _compare(
-                "results",
-                f"Best {name.replace('_', ' ')}",
-                "optimum",
-                text[f"best_{name}"],
-                millimeters[name],
-                tolerances[name],
-                unit="mm",
-                note=notes[name],
-            )
-            for name in fins.LEVELS
-        ),
-        _compare(
-            "results",
-            "Lowest fitted efficiency",
-            "15 runs",
-            text["worst_efficiency"],
-            fit.fitted.min(),
-            5e-5,
-        ),
-        _compare(
-            "results",
-            "Largest error of the fit",
-            "15 runs",
-            text["largest_error"],
-            100 * (fit.largest_error or 0),
-            0.05,
-            unit="%",
-        ),
-        *(
-            _compare(
-                "figure 1",
-                "Efficiency by fin theory",
-                f"fin height {text[f'{end}_fin_height']:g} mm",
-                text[f"{end}_fin_efficiency"],
-                fins.rate(
-                    fin_diameter=fins.TESTED_ROOT_DIAMETER + 2e-3 * text[f"{end}_fin_height"],
-                    pitch=pitch,
-                    thickness=thickness,
-                ).annular_efficiency,
-                0.015,
-                note="The text quotes two decimals, and gives no film coefficient for this figure.",
-            )
-            for end in ("low", "high")
-        ),
+        *found,
+        compare("Lowest fitted efficiency", "15 runs", text["worst_efficiency"], fit.fitted.min(), 5e-5),
+        compare("Largest error of the fit", "15 runs", text["largest_error"], error, 0.05, unit="%"),
+        *(_figure_1(text[f"{end}_fin_height"], text[f"{end}_fin_efficiency"]) for end in ("low", "high")),
     ]
+
+
+def _figure_1(height_mm: float, printed: float) -> Comparison:
+    _, pitch, thickness = (levels[1] for levels in fins.LEVELS.values())
+    diameter = fins.TESTED_ROOT_DIAMETER + 2e-3 * height_mm
+    ours = fins.rate(fin_diameter=diameter, pitch=pitch, thickness=thickness).annular_efficiency
+    note = "The text gives two decimals, and no film coefficient for this figure."
+    return _compare("figure 1", _THEORY, f"fin height {height_mm:g} mm", printed, ours, 0.015, note)
 
 
 def _fin_theory(theory: list[float]) -> list[Comparison]:
-    return [
-        _compare(
-            "table 1",
-            "Efficiency by fin theory",
-            f"run {row['run']}",
-            float(row["measured"]),
-            ours,
-            0.011,  # twice the scatter of the runs about their own regression
-            basis="measured",
-            note="The film coefficient is matched to the mean of these runs, so only the trend is a test.",
-        )
+    tolerance = 0.011  # twice the scatter of the runs about their own regression
+    note = "The film coefficient is matched to the mean of these runs, so only the trend is a test."
+    records = [
+        _compare("table 1", _THEORY, f"run {row['run']}", float(row["measured"]), ours, tolerance, note)
         for row, ours in zip(published("kulikov_table_1"), theory, strict=True)
     ]
+    return [replace(record, basis="measured") for record in records]

@@ -18,7 +18,7 @@ def _pipe_flow(diameter: float, length: float, p_in: float) -> float:
     from fluids import friction_factor, isothermal_gas
 
     factor, density = 0.03, p_in / (GAS_CONSTANT * _T_GAS)
-    for _ in range(12):
+    for _ in range(12):  # the friction factor depends on the flow, and converges in a few rounds
         flow = isothermal_gas(density, factor, P1=p_in, P2=_ATMOSPHERE, L=length, D=diameter)
         factor = friction_factor(4 * flow / (math.pi * diameter * _VISCOSITY), 1e-6 / diameter)
     return flow
@@ -39,7 +39,7 @@ def comparisons() -> list[Comparison]:
                 length / 2,
                 "calculated",
                 None,
-                note="The chart is a rule of thumb, the same for every refrigerant and length.",
+                note="The chart is a rough rule. It is the same for every refrigerant and length.",
             )
         )
     for diameter, length, p_in in _NITROGEN_TESTS:

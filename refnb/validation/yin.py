@@ -1,6 +1,7 @@
 """Yin, Liu and He's Table 1 and stated designs, against their model as it is rebuilt here."""
 
-from functools import cache
+from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -41,7 +42,7 @@ def table_1(**changes: Any) -> TubeResult:
 
 
 def implied_flows() -> NDArray[np.float64]:
-    """What each row's tube passes, at the paper's own total length."""
+    """The flow through each row's tube, at the paper's own total length."""
     return table_1(length=column("length_m")).mass_flow
 
 
@@ -71,19 +72,12 @@ def table_comparisons() -> list[Comparison]:
     ours = table_1()
     cases = [f"{row['subcooling_k']} K, inlet {row['inlet_length_m']} m" for row in published("yin_table_1")]
     enthalpy = column("outlet_enthalpy_kj_per_kg")
-    # The paper's enthalpies have another zero, so only their differences compare.
+    # The paper's enthalpies have another zero, so only their differences can be compared.
+    rises = enthalpy - enthalpy[0], (ours.h_out - ours.h_out[0]) / 1e3
     series = [
         ("Outlet quality", "", column("outlet_quality"), ours.x_out, 0.02, False, 0),
         ("Total length", "m", column("length_m"), ours.length, 0.05, True, 0),
-        (
-            "Outlet enthalpy above row 1",
-            "kJ/kg",
-            enthalpy - enthalpy[0],
-            (ours.h_out - ours.h_out[0]) / 1e3,
-            2,
-            False,
-            1,
-        ),
+        ("Outlet enthalpy above row 1", "kJ/kg", *rises, 2, False, 1),
     ]
     return [
         Comparison(_TABLE, quantity, case, unit, float(theirs), float(own), "calculated", tolerance, relative)
@@ -92,19 +86,18 @@ def table_comparisons() -> list[Comparison]:
     ]
 
 
+def _length(
+    case: str, quantity: str, theirs: float, ours: float, tolerance: float | None, note: str = ""
+) -> Comparison:
+    return Comparison(_TEXT, quantity, case, "m", theirs, ours, "calculated", tolerance, note=note)
+
+
 def text_comparisons() -> list[Comparison]:
+    liquid = _length(
+        f"{BLEND}, 3 K", "Liquid length", stated("liquid_length_at_3_k")[0], liquid_length(), 0.1
+    )
     found = [
-        Comparison(
-            _TEXT,
-            "Liquid length",
-            f"{BLEND}, 3 K",
-            "m",
-            stated("liquid_length_at_3_k")[0],
-            liquid_length(),
-            "calculated",
-            0.1,
-            relative=False,
-        ),
+        replace(liquid, relative=False),
         Comparison(
             _TABLE,
             "Outlet quality",
@@ -115,30 +108,18 @@ def text_comparisons() -> list[Comparison]:
             "calculated",
             None,
             relative=False,
-            note="The paper gives no evaporating temperature. Its qualities fit −15 °C, not this one.",
+            note="The paper gives no evaporating temperature. Its qualities match −15 °C, not −23.3 °C.",
         ),
     ]
     for fluid, subcooling, start, exchanger_length, length in recommended_designs():
-        best, case = optimum(fluid, subcooling), f"{fluid}, {subcooling:g} K"
-        theirs = best.try_design(start=start, exchanger_length=exchanger_length)
-        leaving = theirs.t_suction_out - 273.15
-        note = f"In the paper's design our suction gas leaves at {leaving:.1f} °C, over its limit."
+        best, record = optimum(fluid, subcooling), partial(_length, f"{fluid}, {subcooling:g} K")
+        leaving = best.try_design(start=start, exchanger_length=exchanger_length).t_suction_out - 273.15
+        too_warm = f"In the paper's design, our suction gas leaves at {leaving:.1f} °C, above its limit."
+        shorter = "A shorter exchanger keeps the suction gas at 32 °C."
         found += [
-            Comparison(
-                _TEXT, "Best inlet length", case, "m", start, best.start, "calculated", None, note=note
-            ),
-            Comparison(
-                _TEXT,
-                "Best exchanger length",
-                case,
-                "m",
-                exchanger_length,
-                best.exchanger_length,
-                "calculated",
-                None,
-                note="A shorter exchanger keeps the suction gas at 32 °C.",
-            ),
-            Comparison(_TEXT, "Best total length", case, "m", length, best.length, "calculated", 0.05),
+            record("Best inlet length", start, best.start, None, too_warm),
+            record("Best exchanger length", exchanger_length, best.exchanger_length, None, shorter),
+            record("Best total length", length, best.length, 0.05),
         ]
     return found
 

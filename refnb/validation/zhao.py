@@ -16,23 +16,18 @@ TABLE_3 = {row["fluid"]: row for row in published("zhao_table_3")}
 
 _ROUGHNESS_NOTE = (
     "The paper gives no friction law, roughness or film coefficient. "
-    "Its flows need a tube far rougher than drawn copper."
+    "To match its flows, the tube must be much rougher than drawn copper."
 )
 _FIT_NOTE = (
     "One parabola for s(p) cannot follow the bubble line over the whole range of pressure. "
-    "The method therefore fits each zone anew, unless told to use the printed coefficients."
+    "So the method makes a new fit for each zone, unless you choose the printed coefficients."
 )
-
-
-def table_1() -> dict[str, float]:
-    """The paper's one case, in SI."""
-    scale = {"K": 1.0, "m": 1.0, "mm": 1e-3}
-    return {row["name"]: float(row["value"]) * scale[row["unit"]] for row in published("zhao_table_1")}
 
 
 def paper_case() -> dict[str, Any]:
     """Table 1 as keywords of `capillary.rate`. We take the exchanger as lateral and insulated."""
-    given = table_1()
+    scale = {"K": 1.0, "m": 1.0, "mm": 1e-3}
+    given = {row["name"]: float(row["value"]) * scale[row["unit"]] for row in published("zhao_table_1")}
     return {
         **{name: given[name] for name in ("diameter", "t_cond", "t_evap", "subcooling")},
         "length": given["inlet_length"] + given["exchanger_length"] + given["outlet_length"],
@@ -59,7 +54,7 @@ def claim_comparisons() -> list[Comparison]:
     return [
         Comparison(
             f"{AUTHORS}, abstract and Table 3",
-            "Flow by the closed forms, over that by the distributed model",
+            "Flow by Zhao's method, divided by flow by the distributed model",
             f"{fluid} (Table 3: {row['deviation_percent'].replace('-', '−')} %)",
             "",
             1.0,

@@ -10,7 +10,6 @@ from refnb.quantities import PERCENT
 from refnb.ui import (
     Answer,
     Axis,
-    Block,
     Case,
     Chart,
     Column,
@@ -25,7 +24,7 @@ from refnb.ui import (
     progress,
     theme,
 )
-from refnb.validation.comparison import Comparison
+from refnb.validation import Comparison
 
 TOPIC = Choice("topic", "Topic", validation.TOPICS | {"all": "All topics"}, "eideyus")
 SHOW = Choice(
@@ -33,7 +32,7 @@ SHOW = Choice(
     "Show",
     {"all": "Every comparison", "measured": "Measurements only", "differing": "Disagreements only"},
     "all",
-    "A calculated figure tests our arithmetic. Only a measured one tests the physics.",
+    "A calculated figure tests only our calculation. A measured figure also tests the physics.",
 )
 
 
@@ -53,23 +52,39 @@ def _by_source(records: Iterable[Comparison]) -> dict[str, list[Comparison]]:
 
 
 def _has_a_ratio(record: Comparison) -> bool:
-    """A figure that is itself a small difference would show a huge and meaningless ratio."""
+    """A figure that is itself a small difference would show a very large ratio that means nothing."""
     return record.relative or abs(record.published) > 10 * (record.tolerance or 0)
 
 
+def _counts(records: Sequence[Comparison]) -> dict[str, int]:
+    agreeing = sum(record.agrees for record in records)
+    return {
+        "Comparisons": len(records),
+        "Measured": sum(record.basis == "measured" for record in records),
+        "Within tolerance": agreeing,
+        "Differ": len(records) - agreeing,
+    }
+
+
 def summary_table(records: Sequence[Comparison]) -> Table:
-    rows = [
-        (
-            source,
-            len(group),
-            sum(record.basis == "measured" for record in group),
-            sum(record.agrees for record in group),
-            sum(not record.agrees for record in group),
-        )
-        for source, group in _by_source(records).items()
-    ]
-    counts = [Column(label) for label in ("Comparisons", "Measured", "Within tolerance", "Differ")]
-    return Table("Comparisons by source", ["Source", *counts], rows)
+    """For each source, count the comparisons: all, measured, within tolerance, and different.
+
+    Parameters
+    ----------
+    records
+        Comparisons, as `validation.comparisons` gives them.
+
+    Returns
+    -------
+    A table with one row for each source.
+
+    Examples
+    --------
+    >>> summary_table(validation.comparisons("eideyus")).rows
+    [('Eideyus and Koshelev, Table 2', 16, 16, 16, 0)]
+    """
+    rows = [(source, *_counts(group).values()) for source, group in _by_source(records).items()]
+    return Table("Comparisons by source", ["Source", *map(Column, _counts(records))], rows)
 
 
 def source_tables(records: Sequence[Comparison]) -> list[Table]:
@@ -77,6 +92,24 @@ def source_tables(records: Sequence[Comparison]) -> list[Table]:
 
 
 def deviation_chart(records: Sequence[Comparison]) -> Chart:
+    """Plot ours / published − 1 for each comparison, with one row of points for each source.
+
+    A published figure that is close to zero is left out, because its ratio means nothing.
+
+    Parameters
+    ----------
+    records
+        Comparisons, as `validation.comparisons` gives them.
+
+    Returns
+    -------
+    The chart.
+
+    Examples
+    --------
+    >>> deviation_chart(validation.comparisons("eideyus")).title
+    'Our figures against the published ones'
+    """
     sources = list(_by_source(records))
     chart = Chart(
         "Our figures against the published ones",
@@ -105,24 +138,16 @@ def solve(case: Case) -> View:
         for record in records_of(case["topic"])
         if {"all": True, "measured": record.basis == "measured", "differing": not record.agrees}[case["show"]]
     ]
-
-    def overview() -> list[Block]:
-        return [deviation_chart(records), summary_table(records)]
-
-    def figures() -> list[Block]:
-        return [*source_tables(records)]
-
-    return View(
-        answers=[
-            Answer("Comparisons", str(len(records))),
-            Answer("Measured", str(sum(record.basis == "measured" for record in records))),
-            Answer("Within tolerance", str(sum(record.agrees for record in records))),
-            Answer("Differ", str(sum(not record.agrees for record in records)), note="each with its reason"),
-        ],
-        tabs=[Tab("Overview", overview), Tab("Every figure", figures)]
-        if records
-        else [Tab("Overview", lambda: [Note("This topic has no such comparison.")])],
-    )
+    answers = [
+        Answer(label, str(count), note="each has a reason" if label == "Differ" else "")
+        for label, count in _counts(records).items()
+    ]
+    tabs = [
+        Tab("Overview", lambda: [deviation_chart(records), summary_table(records)]),
+        Tab("Every figure", lambda: [*source_tables(records)]),
+    ]
+    empty = Tab("Overview", lambda: [Note("This topic has no comparison of that kind.")])
+    return View(answers=answers, tabs=tabs if records else [empty])
 
 
 PAGE = Page(
@@ -136,5 +161,5 @@ PAGE = Page(
         Preset("Everything", {"topic": "all"}),
     ],
     solve=solve,
-    method="Each figure is computed afresh from the source's inputs, and shown in the source's own unit.",
+    method="Each figure is calculated from the source's inputs, and shown in the source's own unit.",
 )

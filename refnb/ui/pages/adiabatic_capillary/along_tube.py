@@ -38,11 +38,8 @@ def profile_charts(tube: TubeResult, profile: "pd.DataFrame") -> list[Block]:
         state.mark(flash["position"], flash["t"], "Flash point", position="bottom center")
     if tube.method in ("distributed", "fast"):
         return [pressure, state]
-    return [
-        pressure,
-        state,
-        Note("A correlation has no profile. This is the distributed model's, for that tube."),
-    ]
+    note = Note("A correlation gives no values along the tube. These charts come from the distributed model.")
+    return [pressure, state, note]
 
 
 def path(tube: TubeResult, profile: "pd.DataFrame") -> Chart:

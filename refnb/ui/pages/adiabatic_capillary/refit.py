@@ -1,12 +1,13 @@
-"""The paper's regression, redone for the refrigerant in the form."""
+"""The paper's regression, repeated for the refrigerant in the form."""
 
 import warnings
+from contextlib import suppress
 from functools import lru_cache
 
 import numpy as np
 
 from refnb.capillary import TubeResult
-from refnb.capillary.correlations.eideyus import FLUIDS, Equation, published_correlation
+from refnb.capillary.correlations.eideyus import FLUIDS, published_correlation
 from refnb.capillary.correlations.refit import CorrelationFit, fit_correlation
 from refnb.errors import RefnbError
 from refnb.properties import Refrigerant
@@ -25,33 +26,48 @@ _TERMS = {
 
 @lru_cache(maxsize=8)
 def _fit(fluid: Refrigerant) -> CorrelationFit:
-    progress("Running the numerical experiment")
+    progress("Solving the tubes for the fit")
     return fit_correlation(fluid)
 
 
 def blocks(case: Case, tube: TubeResult) -> list[Block]:
     fit = _fit(tube.fluid)
     chart = parity_chart(fit)
-    try:
-        # Outside the fitted range it would only be misleading on this chart.
-        with warnings.catch_warnings(action="error"):
-            inlet = {name: case[name] for name in ("subcooling", "quality") if case[name] is not None}
-            if inlet and tube.choked and tube.method in ("distributed", "fast"):
-                flow = fit.correlation.mass_flow(
-                    diameter=tube.diameter,
-                    length=tube.length,
-                    p_in=tube.p_in,
-                    roughness=case["roughness"],
-                    **inlet,
-                )
-                chart.mark(tube.mass_flow, flow, "This case", position="top left", color=theme.VERMILION)
-    except (Warning, RefnbError):
-        pass
+    inlet = {name: case[name] for name in ("subcooling", "quality") if case[name] is not None}
+    if inlet and tube.choked and tube.method in ("distributed", "fast"):
+        # Outside the fitted range the correlation warns, and the point would only mislead.
+        with suppress(Warning, RefnbError), warnings.catch_warnings(action="error"):
+            flow = fit.correlation.mass_flow(
+                diameter=tube.diameter,
+                length=tube.length,
+                p_in=tube.p_in,
+                roughness=case["roughness"],
+                **inlet,
+            )
+            chart.mark(tube.mass_flow, flow, "This case", position="top left", color=theme.VERMILION)
     notes = [Note(warning, warning=True) for warning in fit.warnings if warning not in tube.warnings]
     return [chart, coefficient_table(fit), *notes]
 
 
 def parity_chart(fit: CorrelationFit) -> Chart:
+    """Plot the flow by a refitted correlation against the flow by the distributed model.
+
+    Each point is one tube of the fit. Dashed lines mark an error of 10 %.
+
+    Parameters
+    ----------
+    fit
+        The result of `capillary.fit_correlation`.
+
+    Returns
+    -------
+    The chart.
+
+    Examples
+    --------
+    >>> parity_chart(fit_correlation("R134a")).title
+    'Eq. 2 refitted for R134a, against the model'
+    """
     flow = fit.experiment["mass_flow"].to_numpy()
     chart = Chart(
         f"Eq. 2 refitted for {fit.correlation.fluid.name}, against the model",
@@ -65,6 +81,28 @@ def parity_chart(fit: CorrelationFit) -> Chart:
 
 
 def coefficient_table(fit: CorrelationFit) -> Table:
+    """List the exponents of a refitted flow equation, with their standard errors, r² and F.
+
+    If the paper covers the refrigerant, its own figures stand beside ours.
+
+    Parameters
+    ----------
+    fit
+        The result of `capillary.fit_correlation`.
+
+    Returns
+    -------
+    A table with one row for each term.
+
+    References
+    ----------
+    Eideyus and Koshelev, "Dimensionless equations for the calculation of capillary tubes", eq. 2 and Table 4.
+
+    Examples
+    --------
+    >>> [row[0] for row in coefficient_table(fit_correlation("R134a")).rows[:3]]
+    ['Constant', 'π₁ length', 'π₃ volume ratio']
+    """
     fluid = fit.correlation.fluid
     equations = {"Refit": fit.correlation.flow_equation}
     if fluid.name in FLUIDS:
@@ -73,14 +111,9 @@ def coefficient_table(fit: CorrelationFit) -> Table:
     cells: list[list[object]] = [[*_TERMS.values(), "r²", "F"]]
     for name, equation in equations.items():
         columns += [Column(name), Column("Error", figures=2)]
-        cells += _columns(equation)
-    return Table(
-        "Exponents of eq. 2, with standard errors", columns, list(zip(*cells, strict=True)), wide=False
-    )
-
-
-def _columns(equation: Equation) -> list[list[object]]:
-    return [
-        [*(equation.coefficients[term] for term in _TERMS), equation.r_squared, equation.f_statistic],
-        [*(equation.standard_errors[term] for term in _TERMS), "", ""],
-    ]
+        cells += [
+            [*(equation.coefficients[term] for term in _TERMS), equation.r_squared, equation.f_statistic],
+            [*(equation.standard_errors[term] for term in _TERMS), "", ""],
+        ]
+    rows = list(zip(*cells, strict=True))
+    return Table("Exponents of eq. 2, with standard errors", columns, rows, wide=False)

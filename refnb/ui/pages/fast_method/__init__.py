@@ -13,7 +13,7 @@ from refnb.ui import Answer, Block, Case, Field, Group, Page, Preset, Tab, View
 from refnb.ui.pages.fast_method import along_tube, fits, methods
 from refnb.ui.pages.shared import capillary_form
 from refnb.ui.pages.shared.exchanger_form import cross_section, exchanger_groups, exchanger_of, side_view
-from refnb.validation.zhao import table_1
+from refnb.validation.zhao import paper_case
 
 
 def solve(case: Case) -> View:
@@ -38,7 +38,7 @@ def solve(case: Case) -> View:
             Tab("Methods", lambda: methods.this_case(case, rated("distributed"))),
         ]
     gains, more = _gains(case, tube, float(exchanger.t_suction_in))  # type: ignore[arg-type]
-    heat = Sentence("The capillary gives up {heat}", heat=Amount(tube.heat_exchanged, POWER))
+    heat = Sentence("The capillary loses {heat}", heat=Amount(tube.heat_exchanged, POWER))
     return View(
         answers=[
             capillary_form.tube_answers(case, tube)[0],
@@ -46,9 +46,9 @@ def solve(case: Case) -> View:
             Answer("Suction gas outlet", tube.t_suction_out, TEMPERATURE, heat, figures=3),
         ],
         tabs=[*tabs, Tab("The paper's Table 3", partial(methods.table_3, case))],
-        warnings=tube.warnings + methods.reminders(tube),
+        warnings=tube.warnings + methods.method_warnings(tube),
         outputs=[*outputs(tube), *more],
-        method=f"The answer is by the method “{inputs.METHOD.options[tube.method]}”.",
+        method=f"The answer comes from the method “{inputs.METHOD.options[tube.method]}”.",
     )
 
 
@@ -61,9 +61,9 @@ def _gains(case: Case, tube: TubeResult, t_suction_in: float) -> tuple[list[Answ
     is_superheated = t_suction_in > dew.t_dew + 1e-6
     h_gas = tube.fluid.state(p=tube.p_out, t=t_suction_in).enthalpy if is_superheated else dew.vapor_enthalpy
     effect, plain_effect = h_gas - tube.h_out, h_gas - tube.h_in
-    flow_note = Sentence("Adiabatic: {flow}", flow=Amount(adiabatic.mass_flow, MASS_FLOW))
+    flow_note = Sentence("With no exchanger: {flow}", flow=Amount(adiabatic.mass_flow, MASS_FLOW))
     effect_note = Sentence(
-        "{plain} to {effect}", plain=Amount(plain_effect, ENTHALPY), effect=Amount(effect, ENTHALPY)
+        "From {plain} to {effect}", plain=Amount(plain_effect, ENTHALPY), effect=Amount(effect, ENTHALPY)
     )
     answers = [
         Answer("Gain in flow", round(tube.mass_flow / adiabatic.mass_flow - 1, 4), PERCENT, flow_note, 3),
@@ -83,12 +83,12 @@ def _gains(case: Case, tube: TubeResult, t_suction_in: float) -> tuple[list[Answ
 
 
 def _paper_values(**changes: object) -> dict[str, object]:
-    given = table_1()
-    shared = ("diameter", "t_cond", "t_evap", "subcooling", "exchanger_length", "suction_diameter")
-    return {
-        **{name: given[name] for name in shared},
-        "length": given["inlet_length"] + given["exchanger_length"] + given["outlet_length"],
-        "exchanger_start": given["inlet_length"],
+    values = paper_case()
+    exchanger = values.pop("exchanger")
+    return values | {
+        "exchanger_start": exchanger.start,
+        "exchanger_length": exchanger.length,
+        "suction_diameter": exchanger.suction_diameter,
         "mass_flow": 3.2 / 3600,
         **changes,
     }
@@ -139,8 +139,9 @@ PAGE = Page(
     ],
     solve=solve,
     method=(
-        "The distributed and fast methods integrate homogeneous equilibrium flow along the capillary, with "
-        "the suction gas in counterflow. The third is the closed form of Zhao, Ding and Ren, “Fast "
-        "Calculation Method for Modeling Non-adiabatic Capillary Tube”. Properties are from CoolProp."
+        "The distributed and fast methods follow homogeneous equilibrium flow along the capillary, step by "
+        "step. The suction gas flows the opposite way. The third method uses the formulas of Zhao, Ding and "
+        "Ren, “Fast Calculation Method for Modeling Non-adiabatic Capillary Tube”. Properties are from "
+        "CoolProp."
     ),
 )

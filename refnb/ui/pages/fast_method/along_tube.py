@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _DISTANCE = Axis("Distance from the inlet", LENGTH)
+_LETTER_WIDTH = 0.016  # as a share of the chart's width
 _ZONE_COLORS = {"liquid": theme.BLUE, "two-phase": theme.ORANGE, "vapor": theme.GRAY}
 
 
@@ -28,7 +29,7 @@ def zones(profile: "pd.DataFrame") -> list[tuple[str, float, float]]:
 def _with_zones(chart: Chart, profile: "pd.DataFrame") -> Chart:
     length = profile["position"].iloc[-1]
     for name, start, end in zones(profile):
-        has_room = end - start > 0.016 * len(name) * length
+        has_room = end - start > _LETTER_WIDTH * len(name) * length
         chart.band(x=(start, end), label=name if has_room else "", color=_ZONE_COLORS[name])
     return chart
 
@@ -56,7 +57,9 @@ def paths(closed_form: TubeResult, line: "pd.DataFrame", real: "pd.DataFrame") -
     """`line` is the profile of `closed_form`, and `real` that of the distributed model."""
     p_in, p_out, h_in = closed_form.p_in, closed_form.p_out, closed_form.h_in
     around = np.r_[real["enthalpy"], line["enthalpy"]]
-    chart = ph_diagram(closed_form.fluid, p_low=p_out, title="The path beside the line", around=around)
+    chart = ph_diagram(
+        closed_form.fluid, p_low=p_out, title="The real path and the straight line", around=around
+    )
     # On a linear scale, the line is straight.
     margin = 0.08 * (p_in - p_out)
     chart.y = Axis("Pressure", PRESSURE, range=(max(0.0, p_out - margin), p_in + margin))
@@ -67,14 +70,14 @@ def paths(closed_form: TubeResult, line: "pd.DataFrame", real: "pd.DataFrame") -
     chart.mark(closed_form.h_out, p_out, "Evaporator", position="middle left", symbol="square")
     inside = line["p"][line["t_suction"].notna()]
     if inside.empty:
-        return [chart, Note("With no exchanger, there is no line: the enthalpy stays as it is.")]
+        return [chart, Note("With no exchanger, the enthalpy does not change, so there is no line.")]
     ends = [h_in, closed_form.h_out], [inside.iloc[0], p_out]
     chart.line(*ends, "The straight line", color=theme.INK, dash="dot", width=1.2)
     return [
         chart,
         Note(
-            "The line of eq. 16 joins the exchanger's start to the outlet state. Zhao's method follows it "
-            "for the exchanger's length, then steps across to the outlet enthalpy. A path further to the "
-            "right holds more vapor, and resists the flow more."
+            "The line of eq. 16 joins the exchanger's start to the outlet state. Zhao's method follows this "
+            "line to the exchanger's end, and then jumps to the outlet enthalpy. A path further to the "
+            "right has more vapor, so it resists the flow more."
         ),
     ]

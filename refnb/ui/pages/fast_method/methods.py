@@ -23,8 +23,9 @@ METHODS = ("distributed", "fast", "zhao")
 CALL_TIME = Kind("s", "µs", "µs")
 PAPER_FLOW = Kind("kg/s", "g/s", "lb/h")
 _ARRAY_SIZE = 100
-_RUNS_LOW = Sentence(
-    "Away from the paper's own case, Zhao's method is typically 5 % low in flow. See the tab “Methods”."
+_ZHAO_WARNING = Sentence(
+    "Except in the paper's own case, Zhao's method typically gives a flow that is 5 % too low. "
+    "See the tab “Methods”."
 )
 
 
@@ -39,12 +40,12 @@ def rated(case: Case, tube: TubeResult, method: str, **changes: Any) -> TubeResu
     return solved(case, method, mass_flow=None, length=tube.length, **changes)
 
 
-def reminders(tube: TubeResult) -> tuple[str, ...]:
-    return (_RUNS_LOW,) if tube.method == "zhao" and tube.heat_exchanged else ()
+def method_warnings(tube: TubeResult) -> tuple[str, ...]:
+    return (_ZHAO_WARNING,) if tube.method == "zhao" and tube.heat_exchanged else ()
 
 
 def timed(call: Callable[[], TubeResult]) -> tuple[TubeResult, float]:
-    """The result, and the best of a few times [s]. The first call may have code to load."""
+    """The result, and the shortest of four times [s]. The first call may have code to load."""
     times = []
     for _ in range(4):
         start = time.perf_counter()
@@ -81,27 +82,26 @@ def this_case(case: Case, exact: TubeResult) -> list[Block]:
     table = Table("This tube by each method", columns, rows, highlight, wide=False, footnotes=failures)
     budget = error_budget(exact)
     chart = Chart(
-        "Where Zhao's method departs, with its own fits",
+        "Causes of the error in Zhao's method, with our fits",
         Axis("Change in flow", PERCENT),
         Axis("Approximation"),
     )
-    return [table, chart.waterfall(list(budget), [round(step, 4) for step in budget.values()], "In all")]
+    return [table, chart.waterfall(list(budget), [round(step, 4) for step in budget.values()], "Total")]
 
 
 def table_3(case: Case) -> list[Block]:
     """The paper's case, with the form's model options."""
-    return _table_3(*(case[name] for name in ("roughness", "entrance_loss", "friction", "viscosity")))
+    return _table_3(**{name: case[name] for name in ("roughness", "entrance_loss", "friction", "viscosity")})
 
 
 @lru_cache(maxsize=4)
-def _table_3(roughness: float, entrance_loss: float, friction: str, viscosity: str) -> list[Block]:
-    options = {"roughness": roughness, "entrance_loss": entrance_loss}
-    keywords: dict[str, Any] = paper_case() | options | {"friction": friction, "viscosity": viscosity}
+def _table_3(**options: Any) -> list[Block]:
+    keywords = paper_case() | options
     many: dict[str, Any] = keywords | {"length": keywords["length"] * np.linspace(1, 1.05, _ARRAY_SIZE)}
     flows, speeds = [], []
     for number, (fluid, printed) in enumerate(TABLE_3.items()):
         if not is_cached(fluid):
-            progress(f"Tabulating the properties of {fluid}", number / len(TABLE_3))
+            progress(f"Calculating the properties of {fluid}", number / len(TABLE_3))
         runs = [timed(partial(capillary.rate, fluid, **keywords, method=method)) for method in METHODS]
         exact, fast, zhao = (tube.mass_flow for tube, _ in runs)
         paper = float(printed["distributed_g_per_s"]) / 1e3, float(printed["deviation_percent"]) / 100
@@ -118,17 +118,17 @@ def _table_3(roughness: float, entrance_loss: float, friction: str, viscosity: s
         Column("Paper: deviation", PERCENT, 3),
     ]
     why = Sentence(
-        "This is the paper's tube, with the form's options: roughness {roughness}. The paper "
-        "states none; its flows need {low} to {high}.",
-        roughness=inputs.ROUGHNESS.amount(roughness),
+        "This is the paper's tube, with your model options and a roughness of {roughness}. The paper gives "
+        "no roughness. To match its flows, set the roughness between {low} and {high}.",
+        roughness=inputs.ROUGHNESS.amount(options["roughness"]),
         low=Amount(5e-6, MICRO_LENGTH),
         high=Amount(12e-6, MICRO_LENGTH),
     )
     names = ("Distributed", "Fast", "Fast, in an array", "Zhao", "Paper: closed form")
     speed_columns = [*(Column(name, CALL_TIME, 2) for name in names), Column("Paper: 1000 cells", TIME, 3)]
     how = (
-        "Zhao's method is plain Python, written to be read. The other two are compiled, and so even the "
-        "distributed model outruns it. The paper's times are from its own computer."
+        "Zhao's method is written in plain Python, so that it is easy to read. The other two are compiled, "
+        "so even the distributed model is faster. The paper's times are from its own computer."
     )
     return [
         Table("Flows", ["Refrigerant", *flow_columns], flows, footnotes=[why]),
