@@ -31,10 +31,12 @@ from refnb.ui import (
     Upload,
     View,
     progress,
+    show_dashboard,
 )
+from refnb.ui.pages import page_named
 from refnb.ui.session import UNEXPECTED
 from refnb.ui.widget import Dashboard
-from tests.ui.driver import Driver
+from tests.ui.driver import Driver, every_page
 
 WIDTH = Number("width", "Width", LENGTH, 0, 10, 1 / 3, above_low=True)
 BORES = NumberList("bores", "Bores", Number("bore", "Bore", BORE, 1e-4, 0.1), (1e-3,))
@@ -286,3 +288,11 @@ def test_any_typing_is_kept(name, text):
     driver.session.form.enter(name, text)
     assert driver.set_units("metric")["form"]["fields"][name]["text"] == text
     assert driver.set_units("us")["form"]["fields"][name]["shown"]
+
+
+def test_a_page_is_found_by_the_name_that_help_gives():
+    for page in every_page():
+        assert page_named(page.name) is page
+        assert f'"{page.name}"' in show_dashboard.__doc__
+    with pytest.raises(InputError, match=r"'thermosyphon', but must be one of .*'thermosiphon'"):
+        show_dashboard("thermosyphon")

@@ -16,6 +16,7 @@ from refnb.files.tables.reader import read_table
 from refnb.files.tables.sheet import Dialect
 from refnb.files.tables.spreadsheet_text import as_text
 from refnb.files.tables.writer import save, table_bytes
+from refnb.units import parse_number
 
 
 def numbers(cells, delimiter=",", beside=()):
@@ -279,3 +280,18 @@ def test_a_failed_save_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatc
     with pytest.raises(OSError, match="No space"):
         save(path, b"new")
     assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
+
+
+@pytest.mark.parametrize(("text", "value"), [("7-1/2", 7.5), ("− 5", -5), ("１２", 12), ("1'200.5", 1200.5)])
+def test_a_cell_and_a_box_read_the_same_spellings(text, value):
+    assert numbers([text]).values[0] == parse_number(text) == value
+
+
+@settings(derandomize=True, max_examples=300, deadline=None)
+@given(st.text("0125 .,-−/e", min_size=1, max_size=8))
+def test_a_cell_never_reads_another_number_than_a_box(text):
+    try:
+        in_a_box = parse_number(text)
+    except ValueError:
+        in_a_box = math.nan
+    assert numbers([text]).values[0] == pytest.approx(in_a_box, nan_ok=True)
