@@ -107,8 +107,9 @@ class WorkbookServer(Voila):
         for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
             if hasattr(signal, name):
                 signal.signal(getattr(signal, name), lambda *_: loop.call_soon_threadsafe(stop.set))
+        settings = self.init_settings()  # this also makes the kernel manager
         lessons = Lessons(self.kernel_manager)
-        settings = self.init_settings() | {
+        settings |= {
             "lessons": lessons,
             "max_visitors": self.max_visitors,
             "page_config": self.page_config,

@@ -48,7 +48,8 @@ class Server:
         deadline = time.monotonic() + START_TIMEOUT
         while not (found := re.search(r"(http://[\w.-]+:\d+)/(?:lab\S*token=(\w+))?\s", self.log)):
             if self.process.poll() is not None or time.monotonic() > deadline:
-                self.process.kill()
+                if self.process.poll() is None:
+                    self.process.kill()
                 raise RuntimeError(f"The server did not start:\n{self.log}")
             time.sleep(0.1)
         self.url, self.token = found.groups()
