@@ -6,6 +6,7 @@ size of a visitor's kernel, shared libraries included.
 """
 
 import argparse
+import math
 import statistics
 import sys
 import time
@@ -33,17 +34,19 @@ window.when = (selector) => new Promise((done) => {
 window.opening = [when(".refnb-answer"), when('.refnb-dashboard[aria-busy="false"]')];
 """
 # Moves a number by half a percent, or picks the next choice where a page has no number. It leaves out a
-# blend's composition, which is a new refrigerant and needs a table.
+# blend's composition, which is a new refrigerant and needs a table. A page that never answers takes Infinity.
 TIME_CHANGE = """async () => {
     const boxes = [...document.querySelectorAll('.refnb-field.number:not([hidden]) input[type="text"]')];
-    const number = boxes.find((input) => Number(input.value) && input.name !== "r22_share");
+    const number = boxes.find((input) => Number(input.value) && !input.closest('[data-name="r22_share"]'));
     const box = number ?? [...document.querySelectorAll(".refnb-field select")].at(-1);
     const start = performance.now();
     if (number) box.value = (0.995 * box.value).toPrecision(5);
     else box.selectedIndex = (box.selectedIndex + 1) % box.length;
     box.dispatchEvent(new Event("change"));
     const ends = [when(".refnb-dashboard:not(.outdated)"), when('.refnb-dashboard[aria-busy="false"]')];
-    return (window.lastChange = Promise.all(ends).then((times) => times.map((time) => time - start)));
+    const frozen = new Promise((done) => setTimeout(done, 120_000, [Infinity, Infinity]));
+    const times = Promise.race([Promise.all(ends), frozen]);
+    return (window.lastChange = times.then((pair) => pair.map((time) => time - start)));
 }"""
 
 
@@ -127,6 +130,7 @@ def all_together(browser, server, names, count):
         print(f"  {label}: median {statistics.median(values):.1f}, most {max(values):.1f}")
     print(f"  server and kernels, less what they share: {total / 1e9:.2f} GB; failed: {len(failed)}")
     misses = [f"A visitor failed: {visitor.error} {visitor.problems}" for visitor in failed]
+    misses += ["A visitor's page never answered the change"] * changes.count(math.inf)
     for visitor in visitors:
         visitor.close()
     return misses + ([f"A visitor takes over {MEMORY_MB:g} MB"] if max(memory) > MEMORY_MB else [])
