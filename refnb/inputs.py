@@ -1,9 +1,11 @@
 """An input, declared once. Solvers check against it; forms, saved cases, batches and reports read it."""
 
 import math
+import sys
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import MISSING, dataclass, field, fields
+from itertools import combinations
 from numbers import Real
 from typing import Any
 
@@ -106,8 +108,9 @@ class Number:
         -------
         The value as a float.
         """
+        value = plain(value)
         if isinstance(value, bool) or not isinstance(value, Real):
-            raise InputError(f"`{self.name}` is {{value}}, but must be a number.", value=repr(value))
+            raise _not_a_number(self.name, value, "a single number" if np.iterable(value) else "a number")
         number = float(value)
         if not self.accepts(number):
             raise InputError(self.objection(number))
@@ -187,8 +190,9 @@ class Choice:
 
         Returns
         -------
-        The same value.
+        The same value, as a plain Python one.
         """
+        value = plain(value)
         if not isinstance(value, str | Real) or value not in self.options:
             raise InputError(
                 f"`{self.name}` is {{value}}, but must be one of {{options}}.",
@@ -220,6 +224,12 @@ class Fluid:
     help: str = "A number or a name, such as R134a, 410A or propane."
 
 
+def plain(value: Any) -> Any:
+    """A numpy scalar or a 0-d array as the Python value that it holds. Anything else is unchanged."""
+    is_scalar = isinstance(value, np.generic) or (type(value) is np.ndarray and not value.ndim)
+    return value.item() if is_scalar and value.dtype.kind not in "mM" else value
+
+
 def input_field(declared: Number | Choice, default: Any = MISSING) -> Any:
     """A dataclass field that stands for a declared input."""
     return field(default=default, metadata={"input": declared})
@@ -240,9 +250,16 @@ def checked_fields(record: Any) -> dict[str, Any]:
     }
 
 
+def make_plain(record: Any) -> None:
+    """Put Python's own values in place of numpy's scalars, in a frozen dataclass that is being made."""
+    for item in fields(record):
+        object.__setattr__(record, item.name, plain(getattr(record, item.name)))
+
+
 def as_arrays(given: Mapping[str, object]) -> tuple[list[NDArray[np.float64]], tuple[int, ...]]:
     """Each value as an array of floats, and the shape that they all broadcast to."""
     arrays = {name: _as_array(name, value) for name, value in given.items()}
+    shared_index(given)
     try:
         return list(arrays.values()), np.broadcast_shapes(*(array.shape for array in arrays.values()))
     except ValueError:
@@ -250,17 +267,54 @@ def as_arrays(given: Mapping[str, object]) -> tuple[list[NDArray[np.float64]], t
         raise InputError(f"The arrays do not broadcast together: {', '.join(shapes)}.") from None
 
 
+def shared_index(given: Mapping[str, object]) -> Any:
+    """The index of the pandas Series among these values, or None. Labels that differ are refused."""
+    if (pandas := sys.modules.get("pandas")) is None:
+        return None
+    labeled = {
+        name: value for name, value in given.items() if isinstance(value, pandas.Series | pandas.DataFrame)
+    }
+    for (first, one), (second, other) in combinations(labeled.items(), 2):
+        # Arrays broadcast from their last axis.
+        if not all(a.equals(b) for a, b in zip(one.axes[::-1], other.axes[::-1], strict=False)):
+            raise InputError(
+                f"`{first}` and `{second}` have different indexes, so their rows may not belong together. "
+                "Take them from one DataFrame. To pair them by position, give their .to_numpy()."
+            )
+    return next((value.index for value in labeled.values() if value.ndim == 1), None)
+
+
 def _as_array(name: str, value: object) -> NDArray[np.float64]:
     if value is None:
         raise InputError(f"`{name}` is missing.")
     with suppress(TypeError, ValueError, OverflowError):
-        # numpy would also convert text, truth values and complex numbers, and would drop a unit.
-        if not hasattr(value, "units") and (array := np.asarray(value)).dtype.kind in "fiuO":
-            return array.astype(np.float64, copy=False)
-    raise InputError(
-        f"`{name}` is {{value}}, but must be a plain number in SI, or an array of them.",
-        value=repr(value)[:60],
-    )
+        # numpy would also convert text, truth values and complex numbers, and would drop a unit or a mask.
+        if not _has_unit(value) and (array := np.asarray(value)).dtype.kind in "fiuO":
+            is_text = array.dtype == object and any(isinstance(item, str | bool) for item in array.flat)
+            if not is_text:
+                array = array.astype(np.float64, copy=False)
+                return np.where(value.mask, math.nan, array) if np.ma.isMaskedArray(value) else array  # type: ignore[attr-defined]
+    raise _not_a_number(name, value, "a plain number in SI, or an array of them")
+
+
+def _has_unit(value: Any) -> bool:
+    """Whether it is, or holds, a quantity of pint or of a like library."""
+    if isinstance(value, list | tuple):
+        return any(_has_unit(item) for item in value if type(item) is not float)
+    dtype = getattr(value, "dtype", None)
+    if any(hasattr(type(each), name) for each in (value, dtype) for name in ("units", "unit")):
+        return True
+    return hasattr(value, "units") or (dtype == np.dtype(object) and _has_unit(np.ravel(value).tolist()))
+
+
+def _not_a_number(name: str, value: object, wanted: str) -> InputError:
+    if _has_unit(value):
+        return InputError(
+            f"`{name}` is {{value}}, which has a unit. Give a plain number in SI, as from "
+            ".to_base_units().magnitude.",
+            value=repr(value)[:60],
+        )
+    return InputError(f"`{name}` is {{value}}, but must be {wanted}.", value=repr(value)[:60])
 
 
 def exactly_one(**given: object) -> str:

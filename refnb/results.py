@@ -1,6 +1,9 @@
 """What all results share: declared outputs, pass-or-fail checks, and a tidy table in Jupyter."""
 
 import dataclasses
+import inspect
+import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass
 from html import escape
 from typing import Any, NamedTuple
@@ -109,13 +112,41 @@ class Result:
     def _repr_html_(self) -> str:
         rows = [(item.label, _shown(item.value, item.kind), item.name) for item in outputs(self)]
         rows += [
-            (check.label, _shown(check.value, check.kind), "✓ passes" if check.passed else "✗ fails")
+            (check.label, _shown(check.value, check.kind), _verdict(check))
             for check in getattr(self, "checks", ())
         ]
         cell = '<td style="text-align:left">{}</td>'
         body = "".join(f"<tr>{''.join(cell.format(escape(text)) for text in row)}</tr>" for row in rows)
-        notes = "".join(f"<p>⚠ {escape(warning)}</p>" for warning in self.warnings)
-        return f"<table>{body}</table>{notes}"
+        return f"<table>{body}</table>{warnings_html(self.warnings)}"
+
+
+def warnings_html(sentences: Iterable[str]) -> str:
+    return "".join(f"<p>⚠ {escape(sentence)}</p>" for sentence in sentences)
+
+
+def merged(*groups: Iterable[str]) -> tuple[str, ...]:
+    """The warnings of several results, each once."""
+    return tuple(dict.fromkeys(sentence for group in groups for sentence in group))
+
+
+def warn(sentences: Iterable[str]) -> None:
+    """Issue each as a `UserWarning` at the caller's own line, for an answer that has no `.warnings`."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith("refnb."):
+        level, frame = level + 1, frame.f_back
+    for sentence in merged(sentences):
+        warnings.warn(sentence, stacklevel=level)
+
+
+def _verdict(check: Check) -> str:
+    limits = [
+        f"{words} {_shown(limit, check.kind)}"
+        for words, limit in (("at least", check.low), ("at most", check.high))
+        if limit is not None
+    ]
+    if check.passed:
+        return f"✓ passes: {' and '.join(limits)}"
+    return f"✗ fails: it must be {' and '.join(limits)}. {check.remedy}".rstrip()
 
 
 def _shown(value: Any, kind: Kind) -> str:
