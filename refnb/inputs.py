@@ -284,6 +284,11 @@ def shared_index(given: Mapping[str, object]) -> Any:
     return next((value.index for value in labeled.values() if value.ndim == 1), None)
 
 
+def row_labels(index: Any, shape: tuple[int, ...]) -> Any:
+    """`shared_index` for a table with a row for each case. It repeats as its Series was broadcast."""
+    return None if index is None else index[np.broadcast_to(np.arange(len(index)), shape).ravel()]
+
+
 def _as_array(name: str, value: object) -> NDArray[np.float64]:
     if value is None:
         raise InputError(f"`{name}` is missing.")
@@ -293,7 +298,7 @@ def _as_array(name: str, value: object) -> NDArray[np.float64]:
             is_text = array.dtype == object and any(isinstance(item, str | bool) for item in array.flat)
             if not is_text:
                 array = array.astype(np.float64, copy=False)
-                return np.where(value.mask, math.nan, array) if np.ma.isMaskedArray(value) else array  # type: ignore[attr-defined]
+                return np.where(value.mask, math.nan, array) if np.ma.isMaskedArray(value) else array
     raise _not_a_number(name, value, "a plain number in SI, or an array of them")
 
 

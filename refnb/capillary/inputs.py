@@ -1,14 +1,14 @@
 """The inputs of a capillary tube, declared once."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from refnb.capillary.correlations import CORRELATIONS
 from refnb.errors import InputError
-from refnb.inputs import Choice, Fluid, Number, input_field
+from refnb.inputs import Choice, Fluid, Number, input_field, make_plain
 from refnb.quantities import (
     BORE,
     LENGTH,
@@ -67,18 +67,20 @@ QUALITY = Number(
     0.05,
     "Vapor's share of the entering mass, from 0 to 1.",
     if_low="For a liquid inlet, give `subcooling`.",
-    if_high="It is a fraction, not a percentage. For a vapor inlet, give `superheat`.",
+    if_high="It is a fraction, not a percentage. For a vapor inlet, give `inlet_superheat`.",
 )
-SUPERHEAT = Number(
-    "superheat",
+INLET_SUPERHEAT = Number(
+    "inlet_superheat",
     "Inlet superheat",
     TEMPERATURE_DIFFERENCE,
     0,
     300,
     10.0,
-    "How far the entering vapor is above its dew point.",
+    "How far the vapor that enters the tube is above its dew point. It is not the evaporator's superheat.",
     if_low="For a two-phase inlet, give `quality`.",
 )
+# The same input, by a name that the trade uses for the evaporator's superheat. So it brings a warning.
+SUPERHEAT = replace(INLET_SUPERHEAT, name="superheat", label="Superheat")
 
 EXCHANGER_START = Number(
     "exchanger_start", "Exchanger start", LENGTH, 0, 100, 0.6, "Length of tube before the exchanger."
@@ -162,6 +164,7 @@ NUMBERS = {
         T_EVAP,
         SUBCOOLING,
         QUALITY,
+        INLET_SUPERHEAT,
         SUPERHEAT,
         T_IN,
         ROUGHNESS,
@@ -218,6 +221,7 @@ class Exchanger:
     films: str = input_field(FILMS, "gnielinski")
 
     def __post_init__(self) -> None:
+        make_plain(self)
         FILMS.check(self.films)
         if LAYOUT.check(self.layout) == "concentric" and self.outer_diameter is None:
             raise InputError("`outer_diameter` is missing, but a concentric exchanger needs it.")

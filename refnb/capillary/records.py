@@ -151,7 +151,7 @@ def _bad_input(status: int, fluid: Refrigerant, case: Record) -> Sentence:
             )
             return _off_range(_given(case, *outlet), case, table_end, above)
         case record.INLET_STATE:
-            field = _given(case, inputs.SUBCOOLING, inputs.SUPERHEAT, inputs.T_IN)
+            field = _given(case, inputs.SUBCOOLING, inputs.INLET_SUPERHEAT, inputs.SUPERHEAT, inputs.T_IN)
             return _off_range(field, case, table_end, table_end)
         case record.TOO_ROUGH:
             return _off_range(inputs.ROUGHNESS, case, TOO_ROUGH, TOO_ROUGH)

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +14,10 @@ from refnb.capillary.model import record
 from refnb.capillary.model.march import MAX_STEPS, TRACE_COLUMNS
 from refnb.capillary.model.record import Records
 from refnb.capillary.model.solver import retrace
+from refnb.capillary.records import WARNINGS
+from refnb.capillary.review import MEANINGS, Solver, reviewed_bits
 from refnb.errors import InputError, NoSolution
+from refnb.inputs import row_labels
 from refnb.properties import Refrigerant
 from refnb.quantities import BORE, ENTHALPY, LENGTH, MASS_FLOW, POWER, PRESSURE, TEMPERATURE
 from refnb.results import Result, output, outputs
@@ -24,7 +28,26 @@ if TYPE_CHECKING:
 
 ZONES = np.array(["liquid", "two-phase", "vapor"])
 Value = Any  # a float for one case; an array, in the inputs' broadcast shape, for many
-Profiler = Callable[[Refrigerant, Records], dict[str, Any]]  # gives the columns of a profile
+
+
+class Method(NamedTuple):
+    """`solve` works in place, on checked cases. `profile` gives the columns for one that is solved."""
+
+    solve: Solver
+    profile: Callable[[Refrigerant, Records], dict[str, Any]]
+
+
+class _WhenFirstRead:
+    """The field `warnings`. Some take another solve, which a search over many tubes must not pay for."""
+
+    def __get__(self, result: Any, owner: type) -> Any:
+        if result is not None and result.__dict__["warnings"] is None:
+            bits = np.bitwise_or.reduce(result._warning_bits)
+            result.__dict__["warnings"] = result._sentences(int(bits))
+        return result and result.__dict__["warnings"]
+
+    def __set__(self, result: Any, warnings: tuple[str, ...] | None) -> None:
+        result.__dict__["warnings"] = warnings
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -77,11 +100,20 @@ class TubeResult(Result):
     x_out: Value = output("Outlet quality")
     t_suction_out: Value = output("Suction gas outlet temperature", TEMPERATURE)
     heat_exchanged: Value = output("Heat given up by the capillary", POWER)
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...] = _WhenFirstRead()  # type: ignore[assignment]
     errors: Any
     _cases: Records = field(repr=False)
-    _meanings: dict[int, Sentence] = field(repr=False)
-    _profiler: Profiler = field(repr=False)
+    _method: Method = field(repr=False)
+    _method_warnings: dict[int, Sentence] = field(repr=False)
+    _index: Any = field(repr=False)
+
+    @cached_property
+    def _warning_bits(self) -> NDArray[np.int32]:
+        return reviewed_bits(self.fluid, self._cases, self._method.solve)
+
+    def _sentences(self, bits: int) -> tuple[str, ...]:
+        meanings = MEANINGS | WARNINGS | self._method_warnings
+        return (*self.fluid.warnings, *(sentence for bit, sentence in meanings.items() if bits & bit))
 
     @property
     def min_quality_gradient(self) -> Value:
@@ -122,21 +154,23 @@ class TubeResult(Result):
             raise InputError("This case has no profile, as it was not solved: {reason}", reason=reason)
         if self._cases["mass_flow"][row] == 0:
             raise NoSolution("Nothing flows, so there is no profile.")
-        columns = self._profiler(self.fluid, self._cases[row : row + 1].copy())
+        columns = self._method.profile(self.fluid, self._cases[row : row + 1].copy())
         return pd.DataFrame(columns | {"zone": ZONES[columns["zone"].astype(int)]})
 
     def case_warnings(self) -> NDArray[np.object_]:
         """Each case's own warnings, as a flat array of tuples of sentences."""
-        general = tuple(warning for warning in self.warnings if warning not in self._meanings.values())
-        keys = np.where(self._cases["status"] == record.SOLVED, self._cases["warning_bits"], -1)
+        keys = np.where(self._cases["status"] == record.SOLVED, self._warning_bits, -1)
         kinds, kind_of_case = np.unique(keys, return_inverse=True)
         choices = np.empty(len(kinds), dtype=object)
         for number, bits in enumerate(kinds):
-            choices[number] = general + sentences_for(bits, self._meanings) if bits >= 0 else ()
+            choices[number] = self._sentences(bits) if bits >= 0 else ()
         return choices[kind_of_case]
 
     def to_frame(self) -> "pd.DataFrame":
-        """A DataFrame with a row for each case, in SI: its inputs, results, `warning` and `error`."""
+        """A DataFrame with a row for each case, in SI: its inputs, results, `warning` and `error`.
+
+        If an input was a Series, the rows have its index.
+        """
         import pandas as pd
 
         columns = {item.name: np.ravel(item.value) for item in outputs(self)}
@@ -149,12 +183,9 @@ class TubeResult(Result):
                 **columns,
                 "warning": [" ".join(warnings) for warnings in self.case_warnings()],
                 "error": [str(error) for error in np.asarray(self.errors, dtype=object).flat],
-            }
+            },
+            index=row_labels(self._index, np.shape(self.errors)),
         )
-
-
-def sentences_for(bits: int, meanings: dict[int, Sentence]) -> tuple[Sentence, ...]:
-    return tuple(sentence for bit, sentence in meanings.items() if bits & bit) if bits else ()
 
 
 def marched_profile(fluid: Refrigerant, cases: Records, resolution: float) -> dict[str, Any]:

@@ -1,9 +1,8 @@
 """Rating and sizing a capillary tube: from the call, through its method, to the result."""
 
 import dataclasses
-from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,12 +16,14 @@ from refnb.capillary.model.checks import finish_cases
 from refnb.capillary.model.march import DISTRIBUTED, FAST, TRACE_COLUMNS
 from refnb.capillary.model.record import Records
 from refnb.capillary.model.solver import solve_cases
-from refnb.capillary.records import WARNINGS, Remarks, explain_failures, pack
-from refnb.capillary.result import Profiler, TubeResult, marched_profile, sentences_for
+from refnb.capillary.records import Remarks, explain_failures, pack
+from refnb.capillary.result import Method, TubeResult, marched_profile
+from refnb.capillary.review import SUPERHEAT_IS_INLET
 from refnb.capillary.zhao import method as zhao
 from refnb.errors import InputError
-from refnb.inputs import Choice, exactly_one
+from refnb.inputs import Choice, exactly_one, shared_index
 from refnb.properties import FluidLike, Refrigerant, refrigerant
+from refnb.results import warn
 
 # Each declared output, and its position in a record.
 _OUTPUTS = {
@@ -45,6 +46,7 @@ def rate(
     t_evap: ArrayLike | None = None,
     subcooling: ArrayLike | None = None,
     quality: ArrayLike | None = None,
+    inlet_superheat: ArrayLike | None = None,
     superheat: ArrayLike | None = None,
     t_in: ArrayLike | None = None,
     roughness: ArrayLike = 1e-6,
@@ -77,11 +79,13 @@ def rate(
         Give one: the outlet pressure [Pa], or its dew point [K].
     subcooling
         For liquid at the inlet: how far it is below its bubble point [K]. Give at most one of `subcooling`,
-        `quality`, `superheat` and `t_in`. With none, the inlet is saturated liquid.
+        `quality`, `inlet_superheat` and `t_in`. With none, the inlet is saturated liquid.
     quality
         For two phases at the inlet: the vapor's share of the mass [–].
+    inlet_superheat
+        For vapor at the tube's inlet: how far it is above its dew point [K].
     superheat
-        For vapor at the tube's inlet: how far it is above its dew point [K]. It is not the evaporator's.
+        The same as `inlet_superheat` [K]. It always warns, because it is not the evaporator's superheat.
     t_in
         Temperature at the inlet [K]. Exactly at saturation, the refrigerant is taken as liquid.
     roughness
@@ -128,7 +132,8 @@ def rate(
     (64, True)
     """
     tube = {"diameter": diameter, "length": length, "roughness": roughness, "entrance_loss": entrance_loss}
-    inlet = {"subcooling": subcooling, "quality": quality, "superheat": superheat, "t_in": t_in}
+    inlet = {"subcooling": subcooling, "quality": quality, "t_in": t_in}
+    inlet |= {"inlet_superheat": inlet_superheat, "superheat": superheat}
     either = {"p_in": p_in, "t_cond": t_cond}, {"p_out": p_out, "t_evap": t_evap}, inlet
     return _solve(fluid, tube, either, exchanger, method, friction, viscosity, coefficients, errors)
 
@@ -144,6 +149,7 @@ def size(
     t_evap: ArrayLike | None = None,
     subcooling: ArrayLike | None = None,
     quality: ArrayLike | None = None,
+    inlet_superheat: ArrayLike | None = None,
     superheat: ArrayLike | None = None,
     t_in: ArrayLike | None = None,
     roughness: ArrayLike = 1e-6,
@@ -176,11 +182,13 @@ def size(
         Give one: the outlet pressure [Pa], or its dew point [K].
     subcooling
         For liquid at the inlet: how far it is below its bubble point [K]. Give at most one of `subcooling`,
-        `quality`, `superheat` and `t_in`. With none, the inlet is saturated liquid.
+        `quality`, `inlet_superheat` and `t_in`. With none, the inlet is saturated liquid.
     quality
         For two phases at the inlet: the vapor's share of the mass [–].
+    inlet_superheat
+        For vapor at the tube's inlet: how far it is above its dew point [K].
     superheat
-        For vapor at the tube's inlet: how far it is above its dew point [K]. It is not the evaporator's.
+        The same as `inlet_superheat` [K]. It always warns, because it is not the evaporator's superheat.
     t_in
         Temperature at the inlet [K]. Exactly at saturation, the refrigerant is taken as liquid.
     roughness
@@ -226,7 +234,8 @@ def size(
     """
     tube = {"diameter": diameter, "mass_flow": mass_flow}
     tube |= {"roughness": roughness, "entrance_loss": entrance_loss}
-    inlet = {"subcooling": subcooling, "quality": quality, "superheat": superheat, "t_in": t_in}
+    inlet = {"subcooling": subcooling, "quality": quality, "t_in": t_in}
+    inlet |= {"inlet_superheat": inlet_superheat, "superheat": superheat}
     either = {"p_in": p_in, "t_cond": t_cond}, {"p_out": p_out, "t_evap": t_evap}, inlet
     return _solve(fluid, tube, either, exchanger, method, friction, viscosity, coefficients, errors)
 
@@ -246,6 +255,8 @@ def _solve(
     fluid = refrigerant(fluid)
     chosen, sizing = _choose(method, coefficients, exchanger is not None), "mass_flow" in given
     coerce = inputs.ERRORS.check(errors) == "coerce"
+    if either[-1]["superheat"] is not None:
+        _caution_about_superheat(either[-1])
     for group in either:
         if "quality" not in group or any(value is not None for value in group.values()):
             name = exactly_one(**group)
@@ -259,7 +270,7 @@ def _solve(
     if shape and not coerce and cases["status"].any():  # fail before a long solve, not after it
         explain_failures(fluid, cases, shape, {}, coerce)
     refusals, own_warnings = chosen.solve(fluid, cases)
-    failed, bits = finish_cases(fluid.tables, cases, fluid.p_critical)
+    failed, _ = finish_cases(fluid.tables, cases, fluid.p_critical)
 
     reasons: Any = np.full(shape, "", dtype=object) if shape else ""
     if failed:
@@ -273,37 +284,41 @@ def _solve(
         values = {name: only[position] for name, position in _OUTPUTS.items()}
     if exchanger is None:
         values["t_suction_out"] = None
-    meanings = WARNINGS | own_warnings if own_warnings else WARNINGS
     return TubeResult(
         fluid=fluid,
         method=method,
         **values,
-        warnings=fluid.warnings + sentences_for(bits, meanings),
         errors=reasons,
         _cases=cases,
-        _meanings=meanings,
-        _profiler=chosen.profile,
+        _method=chosen,
+        _method_warnings=own_warnings,
+        _index=shared_index(given) if shape else None,
     )
+
+
+def _caution_about_superheat(inlet: dict[str, Any]) -> None:
+    """Also as a Python warning: a script that prints only the answer would be wrong by a factor of three."""
+    others = [name for name, value in inlet.items() if value is not None and name != "superheat"]
+    if others:
+        raise InputError(
+            f"`{others[0]}` and `superheat` are given together. Give only one. Here `superheat` means that "
+            "vapor enters the tube. If it is the evaporator's, leave it out."
+        )
+    warn([SUPERHEAT_IS_INLET])
 
 
 def _code(choice: Choice, value: str) -> tuple[str, int]:
     return choice.name, list(choice.options).index(choice.check(value))
 
 
-class Method(NamedTuple):
-    """`solve` works in place, on checked cases. `profile` gets one that is solved."""
-
-    solve: Callable[[Refrigerant, Records], Remarks]
-    profile: Profiler
+def _march(fluid: Refrigerant, cases: Records, resolution: float) -> Remarks:
+    for start in range(0, len(cases), _CHUNK):
+        solve_cases(fluid.tables, cases[start : start + _CHUNK], resolution, _NO_TRACE)
+    return {}, {}
 
 
 def marching(resolution: float) -> Method:
-    def solve(fluid: Refrigerant, cases: Records) -> Remarks:
-        for start in range(0, len(cases), _CHUNK):
-            solve_cases(fluid.tables, cases[start : start + _CHUNK], resolution, _NO_TRACE)
-        return {}, {}
-
-    return Method(solve, partial(marched_profile, resolution=resolution))
+    return Method(partial(_march, resolution=resolution), partial(marched_profile, resolution=resolution))
 
 
 def _distributed_profile(fluid: Refrigerant, cases: Records) -> dict[str, Any]:

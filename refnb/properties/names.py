@@ -11,7 +11,7 @@ from numbers import Real
 from string import ascii_lowercase
 
 from refnb.errors import InputError
-from refnb.inputs import Choice
+from refnb.inputs import Choice, plain
 from refnb.resources import published
 
 BASIS = Choice("basis", "Fractions are by", {"mass": "mass", "mole": "mole"})
@@ -85,13 +85,13 @@ def compose(fractions: Mapping[str, float], basis: str) -> Composition:
 
 def _mix(names: Sequence[str], shares: Sequence[float], basis: str) -> Composition:
     parts: dict[Composition, float] = {}
-    for name, share in zip(names, shares, strict=True):
+    for name, share in zip(names, map(plain, shares), strict=True):
         part = identify(name)
         if len(part.components) > 1 or part.name in _FITTED_BLENDS:
             raise InputError("{name} is a blend itself. Give its components instead.", name=part.name)
         if part in parts:
             raise InputError("{name} is in the mixture twice. Give it once.", name=part.name)
-        if isinstance(share, bool) or not isinstance(share, Real) or not 0 <= share < math.inf:
+        if isinstance(share, bool) or not isinstance(share, Real) or not 0 <= float(share) < math.inf:
             raise InputError(
                 "The fraction of {name} is {share}, but must be a number, 0 or more.",
                 name=part.name,

@@ -1,7 +1,6 @@
 """How fast a droplet settles, and how fast vapor may sweep over liquid."""
 
 import math
-import warnings
 from dataclasses import dataclass, replace
 
 from fluids.constants import g, psi
@@ -12,7 +11,7 @@ from refnb.errors import InputError
 from refnb.properties import FluidLike
 from refnb.properties.phases import Phases, phases_at
 from refnb.quantities import PRESSURE, VELOCITY
-from refnb.results import Result, output
+from refnb.results import Result, output, warn
 from refnb.roots import root_between
 from refnb.sentences import Amount, Sentence
 from refnb.separator import inputs
@@ -137,7 +136,7 @@ def settling_velocity(
 
     Returns
     -------
-    The velocity [m/s]. Outside a law's range, it also issues a `UserWarning`.
+    The velocity [m/s]. Each warning of `settling` is issued as a `UserWarning`.
 
     References
     ----------
@@ -148,9 +147,9 @@ def settling_velocity(
     >>> round(settling_velocity("R717", t_sat=273.15, method="shortcut"), 2)
     0.46
     """
-    result = settle(phases_at(fluid, t_sat), droplet_diameter, method, ks, demister)
-    for warning in result.warnings:
-        warnings.warn(warning, stacklevel=2)
+    options = {"droplet_diameter": droplet_diameter, "method": method, "ks": ks, "demister": demister}
+    result = settling(fluid, t_sat=t_sat, **options)  # type: ignore[arg-type]
+    warn(result.warnings)
     return result.velocity
 
 
@@ -169,7 +168,7 @@ def reentrainment_velocity(fluid: FluidLike, *, t_sat: float) -> float:
 
     Returns
     -------
-    The velocity [m/s].
+    The velocity [m/s]. A warning about the refrigerant's properties is issued as a `UserWarning`.
 
     References
     ----------
@@ -180,7 +179,9 @@ def reentrainment_velocity(fluid: FluidLike, *, t_sat: float) -> float:
     >>> round(reentrainment_velocity("R134a", t_sat=273.15), 1)
     3.1
     """
-    return reentrainment(phases_at(fluid, t_sat))
+    phases = phases_at(fluid, t_sat)
+    warn(phases.warnings)
+    return reentrainment(phases)
 
 
 def drag_coefficient(reynolds: float, *, method: str = DEFAULT_METHOD) -> float:
@@ -195,7 +196,7 @@ def drag_coefficient(reynolds: float, *, method: str = DEFAULT_METHOD) -> float:
 
     Returns
     -------
-    The coefficient [–].
+    The coefficient [–]. Outside the handbook law's range, it also issues a `UserWarning`.
 
     References
     ----------
@@ -203,11 +204,13 @@ def drag_coefficient(reynolds: float, *, method: str = DEFAULT_METHOD) -> float:
 
     Examples
     --------
-    >>> round(drag_coefficient(100), 2), round(drag_coefficient(100, method="handbook"), 2)
-    (1.08, 0.6)
+    >>> round(drag_coefficient(20), 1), round(drag_coefficient(20, method="handbook"), 1)
+    (2.7, 2.2)
     """
-    reynolds = inputs.REYNOLDS.check(reynolds)
-    return _drag(reynolds, inputs.DRAG_LAW.check(method))
+    reynolds, method = inputs.REYNOLDS.check(reynolds), inputs.DRAG_LAW.check(method)
+    if method == "handbook" and not HANDBOOK_REYNOLDS[0] <= reynolds <= HANDBOOK_REYNOLDS[1]:
+        warn([Sentence("`reynolds` is outside the handbook law's range of 1 to 30.")])
+    return drag(reynolds, method)
 
 
 def reentrainment(phases: Phases) -> float:
@@ -244,6 +247,8 @@ def settle(
 
     if demister:
         reynolds, notes = None, _demister_warnings(phases) if ks is None else []
+        if not math.isclose(droplet, DEFAULT_DROPLET, rel_tol=0.005):
+            notes.append(Sentence("A demister is sized by `ks`, so `droplet_diameter` has no effect."))
     else:
         reynolds = _reynolds(phases, DEFAULT_DROPLET if method == "shortcut" else droplet, velocity)
         notes = _range_warnings(phases, droplet, method, velocity, reynolds)
@@ -265,7 +270,7 @@ def _reynolds_where(power: int, target: float, method: str) -> float:
     """Solve Cd Re^power = target, in which either the velocity or the diameter has cancelled."""
 
     def residual(log_reynolds: float) -> float:
-        return math.log(_drag(math.exp(log_reynolds), method) / target) + power * log_reynolds
+        return math.log(drag(math.exp(log_reynolds), method) / target) + power * log_reynolds
 
     low, high = _LOG_REYNOLDS_SPAN
     if residual(low) * residual(high) > 0:
@@ -273,7 +278,7 @@ def _reynolds_where(power: int, target: float, method: str) -> float:
     return math.exp(root_between(residual, low, high))
 
 
-def _drag(reynolds: float, method: str) -> float:
+def drag(reynolds: float, method: str) -> float:
     if method == "handbook":
         return _HANDBOOK_FACTOR / reynolds**_HANDBOOK_EXPONENT
     # A droplet breaks up before it reaches the drag crisis of a solid sphere.

@@ -22,7 +22,7 @@ _NOZZLE_VELOCITY = 50.0
 _LIQUID_VELOCITY = 0.5
 _SMALLEST_NOZZLE = next(pipe.bore for pipe in standard_pipes() if pipe.name == "DN15")
 _LARGEST_ADVISED_DROPLET = 200e-6
-_LEAST_ADVISED_MARGIN = 0.1
+_LONGEST_USUAL_RESIDENCE = 10.0  # s
 _LEAST_VAPOR_FLOW = 1e-12  # kg/s
 _LEAST_EFFECT = 0.02  # of the latent heat
 
@@ -157,8 +157,13 @@ def make_duty(
                 limit=inputs.DROPLET_DIAMETER.amount(_LARGEST_ADVISED_DROPLET),
             )
         )
-    if options.margin < _LEAST_ADVISED_MARGIN:
-        notes.append(Sentence("`margin` is below the 10 % that the handbook asks for."))
+    if options.residence_time > _LONGEST_USUAL_RESIDENCE:
+        notes.append(
+            Sentence(
+                "`residence_time` is how long the vapor stays in the vessel, and 2 to 3 s is enough. "
+                "To hold liquid for a time, give its volume as `surge_volume`."
+            )
+        )
     if phases.p < atm:
         notes.append(Sentence("The vessel works below atmospheric pressure: specify it for vacuum."))
     return Duty(

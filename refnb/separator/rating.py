@@ -1,5 +1,6 @@
 """The checks of a given vessel at a given duty."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -24,6 +25,8 @@ from refnb.separator.droplets import smallest_droplet
 from refnb.separator.duty import DropletOptions, Duty, Nozzles, VesselOptions, make_duty
 from refnb.separator.pipes import circle_area
 from refnb.separator.vessel import WIDEST_NOZZLE, Vessel, free_height_needed
+
+_LEAST_ADVISED_MARGIN = 0.1
 
 
 @dataclass(frozen=True)
@@ -253,7 +256,7 @@ def rate_for(duty: Duty, vessel: Vessel) -> Rating:
         nozzles=nozzles,
         duty=duty,
         checks=(separation, reentrainment, residence, *_level_checks(duty, vessel, surge_capacity, nozzles)),
-        warnings=(*duty.warnings, *_nozzle_warnings(duty, vessel, nozzles)),
+        warnings=(*duty.warnings, *_margin_warnings(duty, vessel), *_nozzle_warnings(duty, vessel, nozzles)),
     )
 
 
@@ -269,6 +272,17 @@ def _level_checks(duty: Duty, vessel: Vessel, surge_capacity: float, nozzles: No
         needed = free_height_needed(vessel.diameter, nozzles.wet_return.bore, duty.settling.demister)
         remedy = "Use a taller shell, or lower the highest level."
         yield Check("free_height", "Free height", vessel.free_height, LENGTH, low=needed, remedy=remedy)
+
+
+def _margin_warnings(duty: Duty, vessel: Vessel) -> Iterator[Sentence]:
+    if vessel.horizontal and not duty.settling.demister:
+        if not math.isclose(duty.margin, inputs.DEFAULT_MARGIN):
+            yield Sentence(
+                "`margin` has no effect on a horizontal vessel without a demister: it only limits the "
+                "velocity of rising vapor. For spare capacity, raise the load."
+            )
+    elif duty.margin < _LEAST_ADVISED_MARGIN:
+        yield Sentence("`margin` is below the 10 % that the handbook asks for.")
 
 
 def _nozzle_warnings(duty: Duty, vessel: Vessel, nozzles: Nozzles) -> Iterator[Sentence]:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from fluids.geometry import A_partial_circle
 
 from refnb.errors import InputError
-from refnb.inputs import Choice, Number, checked_fields, input_field, optional_field
+from refnb.inputs import Choice, Number, checked_fields, input_field, make_plain, optional_field
 from refnb.roots import root_between
 from refnb.separator import inputs
 from refnb.separator.pipes import circle_area
@@ -63,6 +63,7 @@ class Vessel:
     leg_length: float = optional_field(inputs.LEG_LENGTH)
 
     def __post_init__(self) -> None:
+        make_plain(self)
         checked_fields(self)
         if self.horizontal:
             self._check_horizontal()

@@ -9,14 +9,14 @@ from fluids.fittings import Kv_to_Cv
 
 from refnb.errors import InputError, NoSolution
 from refnb.quantities import LENGTH, NUMBER, PERCENT, PLANT_POWER, PRESSURE_DIFFERENCE, Kind
-from refnb.results import Check, Result, output
+from refnb.results import Check, Result, merged, output
 from refnb.roots import lowest_where
 from refnb.sentences import Amount, Sentence
 from refnb.separator.pipes import standard_pipes
 from refnb.thermosiphon import inputs
 from refnb.thermosiphon.checks import MIN_MARGIN, check_value, velocity_check
 from refnb.thermosiphon.circuit import Circuit, driving_pressure, losses, velocity_head
-from refnb.thermosiphon.equilibrium import Balance, balance, wanted_quality
+from refnb.thermosiphon.equilibrium import Balance, balance, loop_warnings, wanted_quality
 from refnb.thermosiphon.loop import Loop
 from refnb.thermosiphon.upflow import mixture_velocity
 
@@ -93,7 +93,7 @@ def riser_sizes(
     ('DN150', 'DN200')
     """
     quality = wanted_quality(loop, quality, circulation_ratio)
-    sizes = []
+    sizes, warnings = [], {}
     for pipe in standard_pipes():
         trial = replace(loop, riser=replace(loop.riser, diameter=pipe.bore))
         result = balance(trial, quality)
@@ -106,16 +106,23 @@ def riser_sizes(
         unthrottled = Circuit(replace(trial, valve_coefficient=0.0))
         operating = unthrottled.operating_quality()
         stable = operating is not None and (upflow is None or velocity_check(unthrottled, operating).passed)
-        least = upflow.low if upflow else None
+        least, warnings[pipe.name] = upflow.low if upflow else None, result.warnings
         sizes.append(RiserSize(*pipe, velocity, least, share.value, margin, verdict, stable))
     suitable = tuple(size.name for size in sizes if size.verdict == "suitable")
+    shared = tuple(warning for warning in result.warnings if all(warning in own for own in warnings.values()))
     if suitable:
-        return RiserSizes(", ".join(suitable), suitable, tuple(sizes))
+        only_some = (
+            Sentence("With {size}: {warning}", size=size, warning=warning)
+            for size in suitable
+            for warning in warnings[size]
+            if warning not in shared
+        )
+        return RiserSizes(", ".join(suitable), suitable, tuple(sizes), (*shared, *only_some))
     advice = Sentence(
         "No standard riser has enough velocity and a low enough loss. Remove fittings, raise the design "
         "quality, or change `liquid_head`."
     )
-    return RiserSizes("none", (), tuple(sizes), (advice,))
+    return RiserSizes("none", (), tuple(sizes), (advice, *shared))
 
 
 @dataclass(frozen=True)
@@ -360,12 +367,21 @@ def part_load(loop: Loop) -> PartLoad:
     by_share = {share: point_at(share) for share in _LOADS}
     points = tuple(point for point in by_share.values() if point)
     high = next((share for share, point in by_share.items() if is_stable(point)), None)
-    if loop.rise <= 0:
-        return PartLoad(
-            None, None, points, (Sentence("The return line does not rise, so it cannot have slug flow."),)
-        )
-    if high is None:
-        return PartLoad(None, None, points, (Sentence("The riser is not stable at any load up to 120 %."),))
+    full = by_share[1.0]
+    warnings = tuple(loop_warnings(circuit, full.quality if full else loop.evaporator.quality))
+    if not full:
+        warnings = (Sentence("The loop cannot circulate at its full load."), *warnings)
+    if loop.rise <= 0 or high is None:
+        why = "The return line does not rise, so it cannot have slug flow."
+        why = why if loop.rise <= 0 else "The riser is not stable at any load up to 120 %."
+        return PartLoad(None, None, points, (Sentence(why), *warnings))
     low = max((share for share in _LOADS if share < high), default=0.0)
     share = lowest_where(lambda share: is_stable(point_at(share)), low, high, 1e-4)
-    return PartLoad(share * loop.capacity, share, points)
+    least = point_at(share)
+    assert least is not None
+    at_least = (
+        Sentence("At the least stable load: {warning}", warning=warning)
+        for warning in loop_warnings(circuit, least.quality, least.capacity)
+        if warning not in warnings
+    )
+    return PartLoad(share * loop.capacity, share, points, merged(warnings, at_least))

@@ -8,7 +8,7 @@ from fluids.constants import g
 from refnb.errors import InputError, NoSolution
 from refnb.inputs import exactly_one
 from refnb.quantities import LENGTH, PLANT_MASS_FLOW, PRESSURE_DIFFERENCE, TEMPERATURE_DIFFERENCE
-from refnb.results import Check, Result, output
+from refnb.results import Check, Result, output, warn
 from refnb.roots import root_between
 from refnb.sentences import Amount, Sentence
 from refnb.thermosiphon import inputs, upflow
@@ -161,11 +161,13 @@ def least_head(
         Give at most one: the vapor's share of the mass that leaves the evaporator [–], or 1 over that share
         [–]. By default, the evaporator's rated quality.
     margin
-        Driving pressure over losses, less 1 [–]. The handbook asks for 0.2 to 0.5.
+        Driving pressure over losses, less 1 [–]. The handbook asks for 0.2 to 0.5. It is not a margin on the
+        head itself, nor the separator's margin on velocity.
 
     Returns
     -------
-    Height of the separator's level above the evaporator's inlet [m].
+    Height of the separator's level above the evaporator's inlet [m]. The warnings of the loop at that height
+    are issued as `UserWarning`s.
 
     Raises
     ------
@@ -185,7 +187,12 @@ def least_head(
     quality, margin = wanted_quality(loop, quality, circulation_ratio), inputs.MARGIN.check(margin)
     if loop.pump:
         raise InputError("This loop has a `pump`. Call pump_duty to find the head that the pump must give.")
+    head = head_for(loop, quality, margin)
+    warn(balance(loop.with_head(head), quality).warnings)
+    return head
 
+
+def head_for(loop: Loop, quality: float, margin: float = 0.0) -> float:
     def excess(head: float) -> float:
         terms = Circuit(loop.with_head(head)).terms(quality)
         return driving_pressure(terms) - (1 + margin) * losses(terms)
@@ -226,12 +233,13 @@ def _balance(circuit: Circuit, quality: float, terms: Terms, design_terms: Terms
         temperature_rise=circuit.phases.temperature_rise(return_loss(terms)),
         terms=terms,
         checks=tuple(loop_checks(circuit, quality, terms, design_terms)),
-        warnings=tuple(_warnings(circuit, quality, terms)),
+        warnings=tuple(loop_warnings(circuit, quality)),
     )
 
 
-def _warnings(circuit: Circuit, quality: float, terms: Terms) -> Iterator[str]:
-    loop, phases, flow = circuit.loop, circuit.phases, circuit.mass_flow(quality)
+def loop_warnings(circuit: Circuit, quality: float, capacity: float | None = None) -> Iterator[str]:
+    loop, phases = circuit.loop, circuit.phases
+    flow, terms = circuit.mass_flow(quality, capacity), circuit.terms(quality, capacity)
     yield from (*phases.warnings, *circuit.evaporator.warnings)
     yield from upflow.range_warnings(phases, loop.riser.bore, quality, flow)
     if quality > _DRYOUT_QUALITY:
@@ -273,7 +281,7 @@ def _cannot_circulate(circuit: Circuit) -> NoSolution:
         head=inputs.LIQUID_HEAD.amount(loop.liquid_head),
     )
     try:
-        least = _head_amount(least_head(loop, 1.0))
+        least = _head_amount(head_for(loop, 1.0))
     except NoSolution as error:
         return NoSolution("{opening} {why}", opening=opening, why=error.sentence)
     if least.value < loop.liquid_head:
@@ -283,7 +291,7 @@ def _cannot_circulate(circuit: Circuit) -> NoSolution:
             least=least,
         )
     try:
-        design = _head_amount(least_head(loop))
+        design = _head_amount(head_for(loop, loop.evaporator.quality))
         more: str = Sentence(", and {design} to reach its design quality", design=design)
     except NoSolution:
         more = ""

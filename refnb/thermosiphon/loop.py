@@ -4,7 +4,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 
 from refnb.errors import InputError
-from refnb.inputs import checked_fields, exactly_one, input_field, optional_field
+from refnb.inputs import checked_fields, exactly_one, input_field, make_plain, optional_field
 from refnb.properties import FluidLike
 from refnb.properties.phases import T_SAT, Phases, phases_at
 from refnb.resources import published
@@ -51,6 +51,9 @@ class Line:
     expansions: int = 0
     other_losses: float = 0.0
 
+    def __post_init__(self) -> None:
+        make_plain(self)
+
     @cached_property
     def bore(self) -> float:
         """Inside diameter [m]."""
@@ -96,6 +99,9 @@ class Evaporator:
     port_diameter: float | None = input_field(inputs.EVAPORATOR_PORT_DIAMETER, None)
     volume: float = optional_field(inputs.EVAPORATOR_VOLUME)
 
+    def __post_init__(self) -> None:
+        make_plain(self)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Pump:
@@ -122,6 +128,9 @@ class Pump:
     suction: Line
     head: float | None = input_field(inputs.PUMP_HEAD, None)
     npsh_required: float = optional_field(inputs.PUMP_NPSH_REQUIRED)
+
+    def __post_init__(self) -> None:
+        make_plain(self)
 
 
 @dataclass(frozen=True)
@@ -177,6 +186,7 @@ class Loop:
     max_temperature_rise: float = optional_field(inputs.MAX_TEMPERATURE_RISE)
 
     def __post_init__(self) -> None:
+        make_plain(self)
         checked_fields(self)
         require_type("evaporator", self.evaporator, Evaporator)
         exactly_one(

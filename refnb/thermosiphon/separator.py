@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from refnb.results import merged
 from refnb.sentences import Sentence
 from refnb.separator import inputs
 from refnb.separator.duty import DropletOptions, VesselOptions, make_duty
@@ -10,6 +11,7 @@ from refnb.separator.pipes import circle_area
 from refnb.separator.sizing import Sizing, horizontal_sizing, vertical_sizing
 from refnb.separator.vessel import refuse_horizontal_only
 from refnb.thermosiphon.circuit import Circuit
+from refnb.thermosiphon.equilibrium import loop_warnings
 from refnb.thermosiphon.loop import Loop, require_type
 
 _HORIZONTAL_ONLY = (inputs.FILL, inputs.VAPOR_VELOCITY, inputs.INLETS, inputs.DROP_LEG)
@@ -68,7 +70,8 @@ def size_separator(
         The settling method, the design droplet [m], the Souders–Brown constant [m/s], and whether there is a
         demister.
     margin
-        How far rising vapor stays below the settling velocity, as a fraction [–].
+        How far rising vapor stays below the settling velocity, as a fraction [–]. It applies to a vertical
+        vessel, and to a demister. It is not the loop's margin on pressure.
     surge_volume
         Between the lowest and highest level [m³]. By default, that of the evaporator and its liquid lines.
     min_level, residence_time, aspect_ratio
@@ -90,13 +93,18 @@ def size_separator(
     '700 mm rolled plate'
     """
     require_type("loop", loop, Loop)
-    pipes_only = surge_volume is None and not loop.evaporator.volume
+    notes: list[str] = []
+    if surge_volume is None and not loop.evaporator.volume:
+        notes.append(
+            Sentence("The separator's surge volume counts the pipes only. Give `evaporator_volume`.")
+        )
     if t_sat is None:
         t_sat = loop.t_sat
     if capacity is None and vapor_flow is None:
         capacity = loop.capacity
     if circulation_ratio is None:
-        circulation_ratio = _circulation_ratio(loop)
+        circulation_ratio, beneath = _circulation_ratio(loop)
+        notes += beneath
     if min_inlet_diameter is None:
         min_inlet_diameter = loop.riser.bore / math.sqrt(inputs.INLETS.check(inlets))
     if surge_volume is None:
@@ -112,15 +120,25 @@ def size_separator(
     else:
         refuse_horizontal_only(zip(_HORIZONTAL_ONLY, (fill, vapor_velocity, inlets, drop_leg), strict=True))
         sizing = vertical_sizing(duty, aspect_ratio)
-    note = Sentence("The separator's surge volume counts the pipes only. Give `evaporator_volume`.")
-    return replace(sizing, warnings=(*sizing.warnings, note)) if pipes_only else sizing
+    return replace(sizing, warnings=merged(sizing.warnings, notes))
 
 
-def _circulation_ratio(loop: Loop) -> float:
-    """At the stable equilibrium with the most circulation, which needs the largest nozzles."""
-    equilibria = [] if loop.pump and loop.pump.head is None else Circuit(loop).equilibria()
-    quality = min((quality for quality, stable in equilibria if stable), default=loop.evaporator.quality)
-    return min(1 / quality, inputs.CIRCULATION_RATIO.high)
+def _circulation_ratio(loop: Loop) -> tuple[float, list[str]]:
+    """At the stable equilibrium with the most circulation, which needs the largest nozzles. With warnings."""
+    design = loop.evaporator.quality
+    if loop.pump and loop.pump.head is None:
+        quality, warnings = (
+            design,
+            list(loop_warnings(Circuit(replace(loop, pump=replace(loop.pump, head=0.0))), design)),
+        )
+    elif stable := [quality for quality, is_stable in Circuit(loop).equilibria() if is_stable]:
+        quality, warnings = min(stable), list(loop_warnings(Circuit(loop), min(stable)))
+    else:
+        runs_dry = "The loop cannot circulate at this load. The nozzles are sized for its design quality."
+        quality, warnings = design, [Sentence(runs_dry), *loop_warnings(Circuit(loop), design)]
+    if 1 / quality > inputs.CIRCULATION_RATIO.high:
+        warnings.append(Sentence("The circulation ratio is above 100, but the nozzles are sized for 100."))
+    return min(1 / quality, inputs.CIRCULATION_RATIO.high), warnings
 
 
 def _liquid_volume(loop: Loop) -> float:

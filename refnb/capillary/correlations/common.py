@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from importlib import import_module
 from typing import Any, NamedTuple
-from warnings import warn
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +16,7 @@ from refnb.errors import InputError, RefnbError
 from refnb.inputs import exactly_one
 from refnb.properties import Refrigerant, interpolation
 from refnb.quantities import Kind
+from refnb.results import warn
 from refnb.sentences import Amount, Sentence
 
 Array = NDArray[np.float64]
@@ -96,9 +96,7 @@ def evaluate(solve: Callable[..., Solution], fluid: Refrigerant, keywords: dict[
     values, refusals, warnings = solve(fluid, **columns)
     if refusals:
         raise InputError(refusals[min(refusals)])
-    for applies, warning in warnings:
-        if applies.any():
-            warn(warning, stacklevel=3)
+    warn([*fluid.warnings, *(warning for applies, warning in warnings if applies.any())])
     return values.reshape(shape) if shape else float(values[0])
 
 

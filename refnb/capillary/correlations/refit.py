@@ -1,7 +1,6 @@
 """Eideyus and Koshelev's procedure for any refrigerant: a numerical experiment, then two regressions."""
 
 from dataclasses import dataclass, field
-from html import escape
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,6 +13,7 @@ from refnb.errors import NoSolution
 from refnb.inputs import Number
 from refnb.properties import FluidLike, Refrigerant, refrigerant
 from refnb.quantities import TEMPERATURE
+from refnb.results import warnings_html
 from refnb.sentences import Amount, Sentence
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ class CorrelationFit:
 
     def _repr_html_(self) -> str:
         table = self.table.to_html(na_rep="", float_format="{:.5g}".format)
-        return table + "".join(f"<p>⚠ {escape(warning)}</p>" for warning in self.warnings)
+        return table + warnings_html(self.warnings)
 
 
 def fit_correlation(fluid: FluidLike, *, runs: int = 300, seed: int = 0) -> CorrelationFit:

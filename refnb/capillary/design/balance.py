@@ -1,6 +1,7 @@
 """Where a capillary tube and a compressor pass the same flow."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -11,11 +12,13 @@ from refnb.capillary import inputs
 from refnb.capillary.design import inputs as design_inputs
 from refnb.capillary.design.cycle import JUST_DRY, Cycle, ModelOptions
 from refnb.capillary.inputs import Exchanger
+from refnb.capillary.model.checks import DEW_POINT_ALLOWANCE
 from refnb.capillary.result import TubeResult, Value
 from refnb.errors import InputError, NoSolution, RefnbError
+from refnb.inputs import as_arrays
 from refnb.properties import FluidLike, refrigerant
 from refnb.quantities import MASS_FLOW, POWER, PRESSURE, TEMPERATURE
-from refnb.results import Result, output
+from refnb.results import Result, merged, output
 from refnb.roots import root_between
 from refnb.sentences import Amount, Sentence
 
@@ -26,6 +29,11 @@ LOWEST_PRESSURE = 5e3  # Pa: no compressor keeps its volumetric efficiency in su
 HIGH_PRESSURE_RATIO = 20.0
 _LEAST_LIFT = 0.5  # K from evaporating to condensing
 _ATMOSPHERE = 101325.0
+_LEAST_DISPLACEMENT = 3e-5  # m³/s: 1.5 cm³ at 1200 rpm
+_PER_REVOLUTION = Sentence(
+    "`displacement` is smaller than that of any usual compressor. It is a volume for each second. "
+    "If you have the volume for one revolution, multiply it by the speed."
+)
 
 
 class Flows(NamedTuple):
@@ -51,7 +59,9 @@ class TubesAndCompressor:
         t_leaving = t_evap + max(cycle.superheat or 0.0, JUST_DRY)
         if exchanger is not None:
             given: Any = exchanger.t_suction_in
-            exchanger = replace(exchanger, t_suction_in=np.maximum(t_leaving, given or 0.0))
+            t_entering = np.maximum(t_leaving, given or 0.0)
+            exchanger = replace(exchanger, t_suction_in=t_entering)
+            t_leaving = t_entering if cycle.superheat is None else t_leaving
         tube = cycle.rate(self.diameter, self.length, t_cond=t_cond, t_evap=t_evap, exchanger=exchanger)
         t_gas = t_leaving if exchanger is None else np.fmax(tube.t_suction_out, t_evap + JUST_DRY)
         density = cycle.fluid.state(p=tube.p_out, t=np.maximum(t_gas, self.t_compressor_in)).density
@@ -79,7 +89,8 @@ class TubesAndCompressor:
         if surplus(high) > 0:
             raise NoSolution(
                 "At a `t_cond` of {at}, the tube always passes more than the compressor draws, so the "
-                "evaporator floods. Raise `displacement`, or use a longer or narrower tube.",
+                "evaporator floods. Raise `displacement`, which is swept volume times speed, or use a longer "
+                "or narrower tube.",
                 at=at,
             )
         return root_between(surplus, low, high, xtol=1e-3)
@@ -161,7 +172,8 @@ class BalancePoint(Result):
 
 
 def _listed(name: str, values: Any) -> list[float]:
-    return [inputs.NUMBERS[name].check(value) for value in np.asarray(values, dtype=object).ravel()]
+    [array], _ = as_arrays({name: values})
+    return array.ravel().tolist()
 
 
 def balance_point(
@@ -173,7 +185,7 @@ def balance_point(
     volumetric_efficiency: float,
     t_cond: ArrayLike,
     subcooling: float = 0.0,
-    superheat: float = 0.0,
+    superheat: float | None = None,
     t_compressor_in: float | None = None,
     tubes: int = 1,
     exchanger: Exchanger | None = None,
@@ -210,6 +222,7 @@ def balance_point(
         How far the liquid that enters the tube is below `t_cond` [K].
     superheat
         How far the gas that leaves the evaporator is above its dew point [K]. It is not the tube's inlet.
+        With None, the gas leaves at the exchanger's `t_suction_in`, or else saturated, as in `select`.
     t_compressor_in
         Temperature that the gas reaches before the compressor, if the room warms it [K].
     tubes
@@ -246,7 +259,6 @@ def balance_point(
     -20
     """
     model = ModelOptions(roughness, entrance_loss, method, friction, viscosity)
-    superheat = design_inputs.SUPERHEAT.check(superheat)
     cycle = Cycle(refrigerant(fluid), math.nan, math.nan, subcooling, superheat, exchanger, model)
     cycle.check_options()
     efficiency = design_inputs.VOLUMETRIC_EFFICIENCY.check(volumetric_efficiency)
@@ -262,7 +274,7 @@ def balance_point(
     condensing = _listed("t_cond", t_cond)
     rows = np.full((len(condensing), 5), math.nan)
     reasons = np.full(len(condensing), "", dtype=object)
-    warnings: list[str] = []
+    warnings: list[str] = [_PER_REVOLUTION] if sides.intake < _LEAST_DISPLACEMENT * efficiency else []
     for index, temperature in enumerate(condensing):
         try:
             rows[index] = _solve(sides, temperature, warnings)
@@ -277,7 +289,7 @@ def balance_point(
     ]
     return BalancePoint(
         **dict(zip(names, columns, strict=True)),
-        warnings=tuple(dict.fromkeys(warnings)),
+        warnings=merged(warnings),
         errors=reasons.reshape(shape)[()],
         _sides=sides,
     )
@@ -285,7 +297,7 @@ def balance_point(
 
 def _solve(sides: TubesAndCompressor, t_cond: float, warnings: list[str]) -> tuple[float, ...]:
     try:
-        t_evap = sides.balance(t_cond)
+        t_evap = sides.balance(inputs.T_COND.check(t_cond))
     except InputError as error:
         if error.sentence.inputs[:1] not in (("t",), ("t_evap",)):
             raise
@@ -296,7 +308,15 @@ def _solve(sides: TubesAndCompressor, t_cond: float, warnings: list[str]) -> tup
             fluid=sides.cycle.fluid.name,
         ) from None
     tube, flow, drawn, t_leaving = sides.flows(t_cond, t_evap)
-    warnings += tube.warnings
+    effect = sides.cycle.fluid.state(p=tube.p_out, t=t_leaving).enthalpy - tube.h_out
+    if effect <= 0:
+        raise NoSolution(
+            "At a `t_cond` of {at}, all of the {fluid} flashes to vapor in the tube, so it gives no cooling. "
+            "Lower `t_cond`, or add `subcooling`.",
+            at=Amount(t_cond, TEMPERATURE),
+            fluid=sides.cycle.fluid.name,
+        )
+    warnings += [*tube.warnings, *_unused_temperatures(sides, tube, t_leaving)]
     if abs(flow / drawn - 1) > 0.01:
         warnings.append(
             Sentence("The tube's flow jumps past the compressor's here, so the system may be unsteady.")
@@ -307,5 +327,15 @@ def _solve(sides: TubesAndCompressor, t_cond: float, warnings: list[str]) -> tup
         )
     if tube.p_out < _ATMOSPHERE:
         warnings.append(Sentence("The evaporator is below atmospheric pressure, so a leak would let air in."))
-    effect = sides.cycle.fluid.state(p=tube.p_out, t=t_leaving).enthalpy - tube.h_out
     return t_evap, tube.p_out, flow, flow * effect, tube.p_in / tube.p_out
+
+
+def _unused_temperatures(sides: TubesAndCompressor, tube: TubeResult, t_leaving: float) -> Iterator[Sentence]:
+    """The gas can only get warmer, so a temperature that was given may lie behind it."""
+    t_suction_in: Any = sides.cycle.exchanger and sides.cycle.exchanger.t_suction_in
+    for name, given, reached in (
+        ("t_suction_in", t_suction_in, t_leaving),
+        ("t_compressor_in", sides.t_compressor_in, tube.t_suction_out or t_leaving),
+    ):
+        if given and given < reached - DEW_POINT_ALLOWANCE:
+            yield Sentence(f"`{name}` is not used, because the gas is already warmer when it gets there.")

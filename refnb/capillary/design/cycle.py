@@ -15,6 +15,7 @@ from refnb.capillary.model.checks import DEW_POINT_ALLOWANCE
 from refnb.capillary.result import TubeResult, Value
 from refnb.capillary.tube import rate, size
 from refnb.errors import InputError, NoSolution
+from refnb.inputs import make_plain
 from refnb.properties import Refrigerant
 from refnb.quantities import TEMPERATURE
 from refnb.sentences import Amount
@@ -51,6 +52,9 @@ class Cycle:
     superheat: float | None
     exchanger: Exchanger | None
     model: ModelOptions
+
+    def __post_init__(self) -> None:
+        make_plain(self)
 
     def check_options(self) -> None:
         """All but the two temperatures, which a search may vary, and as arrays."""

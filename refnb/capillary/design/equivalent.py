@@ -9,6 +9,8 @@ from refnb.capillary.inputs import Exchanger
 from refnb.capillary.result import TubeResult
 from refnb.errors import InputError, NoSolution
 from refnb.properties import FluidLike, refrigerant
+from refnb.results import warn
+from refnb.sentences import Sentence
 
 
 def equivalent_length(
@@ -51,8 +53,8 @@ def equivalent_length(
     subcooling
         How far the liquid that enters the tube is below `t_cond` [K].
     superheat
-        How far the gas that leaves the evaporator is above `t_evap` [K]. Unlike in `rate`, it is not the
-        tube's inlet. With None, the gas leaves at the exchanger's `t_suction_in`, or else saturated.
+        How far the gas that leaves the evaporator is above `t_evap` [K]. It is not the tube's inlet.
+        With None, the gas leaves at the exchanger's `t_suction_in`, or else saturated.
     exchanger
         An `Exchanger`, or None. Its `t_suction_in` may be None, for gas straight from the evaporator.
     roughness
@@ -68,7 +70,7 @@ def equivalent_length(
 
     Returns
     -------
-    The length of the new tube [m].
+    The length of the new tube [m]. The warnings of both tubes are issued as `UserWarning`s.
 
     Raises
     ------
@@ -86,7 +88,14 @@ def equivalent_length(
     model = ModelOptions(roughness, entrance_loss, method, friction, viscosity)
     cycle = Cycle(refrigerant(fluid), t_cond, t_evap, subcooling, superheat, exchanger, model).checked()
     old = cycle.rate(inputs.DIAMETER.check(diameter), inputs.TUBE_LENGTH.check(length))
-    return float(replacement(cycle, old, new_diameter, new_fluid).length)
+    new = replacement(cycle, old, new_diameter, new_fluid)
+    warn(warnings_of_both(old, new))
+    return float(new.length)
+
+
+def warnings_of_both(old: TubeResult, new: TubeResult) -> tuple[str, ...]:
+    only_old = (warning for warning in old.warnings if warning not in new.warnings)
+    return (*new.warnings, *(Sentence("The old tube: {warning}", warning=warning) for warning in only_old))
 
 
 def replacement(

@@ -9,9 +9,9 @@ from refnb.capillary.design.inputs import GAS_FLOW
 from refnb.capillary.model.checks import MAX_RELATIVE_ROUGHNESS, SHORT_TUBE_BORES
 from refnb.capillary.records import TOO_ROUGH
 from refnb.errors import InputError, NoSolution
-from refnb.inputs import exactly_one
+from refnb.inputs import exactly_one, make_plain
 from refnb.quantities import BORE, LENGTH, MASS_FLOW, PRESSURE
-from refnb.results import Result, output
+from refnb.results import Result, output, warn
 from refnb.roots import root_between
 from refnb.sentences import Amount, Sentence
 
@@ -61,7 +61,7 @@ def nitrogen_viscosity(t: float) -> float:
 
 
 @dataclass(frozen=True)
-class _Rig:
+class NitrogenRig:
     length: float
     p_in: float
     p_out: float
@@ -70,6 +70,7 @@ class _Rig:
     entrance_loss: float
 
     def __post_init__(self) -> None:
+        make_plain(self)
         pressures = design_inputs.TEST_PRESSURE, design_inputs.VENT_PRESSURE
         for field in (
             inputs.TUBE_LENGTH,
@@ -133,6 +134,29 @@ class _Rig:
             warnings=tuple(warnings),
         )
 
+    def test_with(self, volume_flow: float | None, mass_flow: float | None = None) -> NitrogenTest:
+        """That of the bore which gives a measured flow."""
+        name = exactly_one(volume_flow=volume_flow, mass_flow=mass_flow)
+        field, given = (
+            (design_inputs.VOLUME_FLOW, volume_flow) if mass_flow is None else (inputs.FLOW, mass_flow)
+        )
+        measured = field.check(given)
+
+        def surplus(ln_bore: float) -> float:
+            return math.log(getattr(self.test(math.exp(ln_bore)), name) / measured)
+
+        bores = max(inputs.DIAMETER.low, self.roughness / MAX_RELATIVE_ROUGHNESS), inputs.DIAMETER.high
+        low, high = map(math.log, bores)
+        if not surplus(low) <= 0 <= surplus(high):
+            raise NoSolution(
+                f"`{name}` is {{flow}}, but no bore from {{low}} to {{high}} gives that. "
+                "Check it and `p_in`.",
+                flow=field.amount(measured),
+                low=Amount(bores[0], BORE),
+                high=Amount(bores[1], BORE),
+            )
+        return self.test(math.exp(root_between(surplus, low, high, xtol=1e-9)))
+
 
 def nitrogen_flow(
     *,
@@ -173,7 +197,7 @@ def nitrogen_flow(
     >>> round(test.volume_flow * 60e3, 1)  # L/min
     8.8
     """
-    rig = _Rig(length, p_in, p_out, t_gas, roughness, entrance_loss)
+    rig = NitrogenRig(length, p_in, p_out, t_gas, roughness, entrance_loss)
     diameter = inputs.DIAMETER.check(diameter)
     smooth_enough = replace(inputs.ROUGHNESS, high=MAX_RELATIVE_ROUGHNESS * diameter)
     if not smooth_enough.accepts(roughness):
@@ -213,29 +237,13 @@ def effective_bore(
 
     Returns
     -------
-    The bore [m].
+    The bore [m]. The warnings of its test are issued as `UserWarning`s.
 
     Examples
     --------
     >>> round(effective_bore(length=3, p_in=11e5, volume_flow=8.5 / 60e3) * 1e3, 2)
     0.79
     """
-
-    rig = _Rig(length, p_in, p_out, t_gas, roughness, entrance_loss)
-    name = exactly_one(volume_flow=volume_flow, mass_flow=mass_flow)
-    field, given = (design_inputs.VOLUME_FLOW, volume_flow) if mass_flow is None else (inputs.FLOW, mass_flow)
-    measured = field.check(given)
-
-    def surplus(ln_bore: float) -> float:
-        return math.log(getattr(rig.test(math.exp(ln_bore)), name) / measured)
-
-    bores = max(inputs.DIAMETER.low, roughness / MAX_RELATIVE_ROUGHNESS), inputs.DIAMETER.high
-    low, high = map(math.log, bores)
-    if not surplus(low) <= 0 <= surplus(high):
-        raise NoSolution(
-            f"`{name}` is {{flow}}, but no bore from {{low}} to {{high}} gives that. Check it and `p_in`.",
-            flow=field.amount(measured),
-            low=Amount(bores[0], BORE),
-            high=Amount(bores[1], BORE),
-        )
-    return math.exp(root_between(surplus, low, high, xtol=1e-9))
+    test = NitrogenRig(length, p_in, p_out, t_gas, roughness, entrance_loss).test_with(volume_flow, mass_flow)
+    warn(test.warnings)
+    return test.diameter

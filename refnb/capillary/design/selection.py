@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,11 +13,12 @@ from refnb.capillary.design import inputs as design_inputs
 from refnb.capillary.design.cycle import Cycle, ModelOptions
 from refnb.capillary.inputs import Exchanger
 from refnb.capillary.result import TubeResult
+from refnb.capillary.review import TWO_FLOWS
 from refnb.errors import InputError, NoSolution
 from refnb.properties import FluidLike, refrigerant
 from refnb.quantities import BORE, ENTHALPY, LENGTH, MASS_FLOW, POWER, TEMPERATURE
 from refnb.resources import published
-from refnb.results import Result, output, outputs
+from refnb.results import Result, merged, output, outputs, warnings_html
 from refnb.sentences import Sentence
 
 if TYPE_CHECKING:
@@ -27,11 +27,6 @@ if TYPE_CHECKING:
 PRACTICAL, TOO_SHORT, TOO_LONG, NO_TUBE = "practical", "too short", "too long", "no tube"
 _STOCK_UNITS = {"metric": ("mm", 1e-3), "inch": ("in", 0.0254)}
 _BORE = replace(inputs.DIAMETER, name="bores")
-_SAME_FLOW = 0.005
-_TWO_FLOWS = Sentence(
-    "With this exchanger the tube has two steady flows. It may not pass the one that it was sized for. "
-    "Move the exchanger, or change `subcooling`."
-)
 
 
 @dataclass(frozen=True)
@@ -68,7 +63,7 @@ class TubeOption(Result):
     diameter: float = output("Bore", BORE)
     tubes: int = output("Tubes in parallel")
     length: float = output("Length", LENGTH)
-    mass_flow: float = output("Mass flow", MASS_FLOW)
+    mass_flow: float = output("Mass flow of all the tubes", MASS_FLOW)
     refrigerating_effect: float = output("Refrigerating effect", ENTHALPY)
     t_suction_out: float | None = output("Suction gas outlet temperature", TEMPERATURE)
     choked: bool = output("Choked")
@@ -120,11 +115,14 @@ class Selection(Result):
         )
 
     def _repr_html_(self) -> str:
-        table = self.to_frame()[["name", "tubes", "length", "verdict"]].rename(
-            columns={"length": "length [m]"}
-        )
-        notes = "".join(f"<p>⚠ {escape(warning)}</p>" for warning in self.warnings)
-        return table.to_html(index=False, na_rep="–", float_format="{:.3g}".format) + notes
+        notes = merged(self.warnings, *(option.warnings for option in self.options))
+        table = self.to_frame()[["name", "tubes", "length", "verdict"]]
+        table = table.rename(columns={"length": "length [m]"})
+        if notes:
+            numbers = ([str(notes.index(note) + 1) for note in option.warnings] for option in self.options)
+            table["⚠"] = [", ".join(each) for each in numbers]
+        numbered = warnings_html(f"{number}. {note}" for number, note in enumerate(notes, 1))
+        return table.to_html(index=False, na_rep="–", float_format="{:.3g}".format) + numbered
 
 
 def _named_bores(bores: Any) -> list[tuple[float, str]]:
@@ -176,8 +174,8 @@ def select(
     subcooling
         How far the liquid that enters the tube is below `t_cond` [K].
     superheat
-        How far the gas that leaves the evaporator is above `t_evap` [K]. Unlike in `rate`, it is not the
-        tube's inlet. With None, the gas leaves at the exchanger's `t_suction_in`, or else saturated.
+        How far the gas that leaves the evaporator is above `t_evap` [K]. It is not the tube's inlet.
+        With None, the gas leaves at the exchanger's `t_suction_in`, or else saturated.
     bores
         The stock sizes to try, "all", "metric" or "inch"; or a list of your own bores [m].
     exchanger
@@ -246,7 +244,7 @@ def select_in(
     best = min(
         (option for option in options if option.practical),
         key=lambda option: (
-            _TWO_FLOWS in option.warnings,
+            TWO_FLOWS in option.warnings,
             option.tubes,
             abs(math.log(option.length / middle)),
         ),
@@ -275,10 +273,6 @@ def _options(
     tube = sized(..., sized(..., None, "fast").mass_flow if two_stages else None, cycle.model.method)
     lengths = tube.length
     in_range = (lengths >= shortest) & (lengths <= longest)
-    steady = np.ones(len(named), dtype=bool)
-    if cycle.exchanger is not None and in_range.any():
-        rated = cycle.rate(diameters[in_range], lengths[in_range], errors="coerce")
-        steady[in_range] = abs(cycle.capacity(rated) * tubes / capacity - 1) < _SAME_FLOW
 
     options = []
     for row, ((diameter, name), warnings) in enumerate(zip(named, tube.case_warnings(), strict=True)):
@@ -296,7 +290,7 @@ def _options(
                 choked=bool(tube.choked[row]),
                 verdict=NO_TUBE if tube.errors[row] else verdict,
                 reason=_reason(tube.errors[row], cycle),
-                warnings=warnings if steady[row] else (*warnings, _TWO_FLOWS),
+                warnings=warnings,
             )
         )
     return options

@@ -13,7 +13,7 @@ from refnb.capillary.tube import rate
 from refnb.errors import InputError, NoSolution
 from refnb.properties import FluidLike
 from refnb.quantities import MASS_FLOW, PERCENT
-from refnb.results import Result, output
+from refnb.results import Result, merged, output
 from refnb.sentences import Sentence
 
 _DIMENSIONS = inputs.DIAMETER, inputs.TUBE_LENGTH, inputs.ROUGHNESS
@@ -92,6 +92,7 @@ def flow_spread(
     t_evap: float | None = None,
     subcooling: float | None = None,
     quality: float | None = None,
+    inlet_superheat: float | None = None,
     superheat: float | None = None,
     t_in: float | None = None,
     entrance_loss: float = 0.5,
@@ -133,11 +134,13 @@ def flow_spread(
         Give one: the outlet pressure [Pa], or its dew point [K].
     subcooling
         For liquid at the inlet: how far it is below its bubble point [K]. Give at most one of `subcooling`,
-        `quality`, `superheat` and `t_in`. With none, the inlet is saturated liquid.
+        `quality`, `inlet_superheat` and `t_in`. With none, the inlet is saturated liquid.
     quality
         For two phases at the inlet: the vapor's share of the mass [–].
+    inlet_superheat
+        For vapor at the tube's inlet: how far it is above its dew point [K].
     superheat
-        For vapor at the tube's inlet: how far it is above its dew point [K]. It is not the evaporator's.
+        The same as `inlet_superheat` [K]. It always warns, because it is not the evaporator's superheat.
     t_in
         Temperature at the inlet [K]. Exactly at saturation, the refrigerant is taken as liquid.
     roughness
@@ -179,7 +182,8 @@ def flow_spread(
             reason = Sentence(f"That is {part} of `{dimension.name}`.")
             raise InputError(replace(field, high=most).objection(tolerance, reason))
     ends = {"p_in": p_in, "t_cond": t_cond, "p_out": p_out, "t_evap": t_evap}
-    inlet = {"subcooling": subcooling, "quality": quality, "superheat": superheat, "t_in": t_in}
+    inlet = {"subcooling": subcooling, "quality": quality, "t_in": t_in}
+    inlet |= {"inlet_superheat": inlet_superheat, "superheat": superheat}
     conditions: dict[str, Any] = {name: value for name, value in (ends | inlet).items() if value is not None}
     conditions |= {"entrance_loss": entrance_loss, "friction": friction, "viscosity": viscosity}
     conditions |= {"method": method, "coefficients": coefficients}
@@ -224,5 +228,5 @@ def flow_spread(
         dominant=names[parts.argmax()] if scatters else None,
         shares=dict(zip(names, (parts / parts.sum() if scatters else np.zeros(3)).tolist(), strict=True)),
         flows=flows,
-        warnings=drawn.warnings,
+        warnings=merged(made.warnings, drawn.warnings),
     )

@@ -54,16 +54,17 @@ def _resolve_pressures(tables: PropertyTables, case: Record, p_min: float, p_max
 def _resolve_inlet(tables: PropertyTables, case: Record) -> bool:
     p = case.p_in
     sat = lookup.saturated(tables, p)
+    superheat = case.superheat if math.isnan(case.inlet_superheat) else case.inlet_superheat
     if case.subcooling > 0.0:
         most = max(0.0, sat.t_bubble - lookup.coldest_liquid(tables, sat, p))
         if not _within(case, record.INLET_STATE, case.subcooling, 0.0, most):
             return False
         case.h_in = lookup.liquid_enthalpy(tables, sat, p, sat.t_bubble - case.subcooling)
-    elif case.superheat >= 0.0:
+    elif superheat >= 0.0:
         most = lookup.hottest_vapor(tables, sat, p) - sat.t_dew
-        if not _within(case, record.INLET_STATE, case.superheat, 0.0, most):
+        if not _within(case, record.INLET_STATE, superheat, 0.0, most):
             return False
-        case.h_in = lookup.vapor_enthalpy(tables, sat, p, sat.t_dew + case.superheat)
+        case.h_in = lookup.vapor_enthalpy(tables, sat, p, sat.t_dew + superheat)
     elif case.t_in > 0.0:
         low, high = lookup.coldest_liquid(tables, sat, p), lookup.hottest_vapor(tables, sat, p)
         if not _within(case, record.INLET_STATE, case.t_in, low, high):

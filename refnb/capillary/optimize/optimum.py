@@ -13,7 +13,6 @@ from refnb.capillary.optimize.advice import no_design
 from refnb.capillary.optimize.problem import DesignPoint, ExchangerDesign, define_problem
 from refnb.capillary.optimize.search import DesignSearch
 from refnb.properties import FluidLike, refrigerant
-from refnb.sentences import Sentence
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -211,15 +210,4 @@ def optimum(search: DesignSearch) -> ExchangerOptimum:
     if best is None:
         raise no_design(search)
     design = search.problem.design(best.point.start, best.point.exchanger_length, best.point.mass_flow)
-    warnings = design.warnings
-    if design.tube.min_quality_gradient < 0:
-        warnings += (Sentence("Vapor recondenses in the exchanger, so the flow may be unsteady and noisy."),)
-    if design.cop_gain < 0:
-        warnings += (
-            Sentence(
-                "With {fluid} the ideal COP falls, unless the room would warm the suction gas anyway.",
-                fluid=design.tube.fluid.name,
-            ),
-        )
-    fields: dict[str, Any] = vars(design) | {"warnings": warnings}
-    return ExchangerOptimum(**fields, binding=search.binding(best), _search=search)
+    return ExchangerOptimum(**vars(design), binding=search.binding(best), _search=search)

@@ -16,7 +16,7 @@ from refnb.capillary.optimize import limits
 from refnb.capillary.optimize.limits import LIMITS
 from refnb.capillary.result import TubeResult, Value
 from refnb.errors import InputError, NoSolution
-from refnb.inputs import exactly_one
+from refnb.inputs import exactly_one, plain
 from refnb.quantities import ENTHALPY, LENGTH, MASS_FLOW, PERCENT, POWER, TEMPERATURE
 from refnb.results import Check, Result, output
 from refnb.sentences import Sentence
@@ -229,6 +229,9 @@ class Problem:
             )
             warnings = (*tube.warnings, too_hot)
         ratio = point.effect / self.plain_effect
+        if (cop_gain := ratio * plain_work / work - 1) < 0:
+            falls = "With {fluid} the ideal COP falls, unless the room would warm the suction gas anyway."
+            warnings += (Sentence(falls, fluid=cycle.fluid.name),)
         return ExchangerDesign(
             start=start,
             exchanger_length=exchanger_length,
@@ -242,7 +245,7 @@ class Problem:
             refrigerating_effect=point.effect,
             effect_gain=ratio - 1,
             cop=point.effect / work,
-            cop_gain=ratio * plain_work / work - 1,
+            cop_gain=cop_gain,
             cop_gain_bare_suction=ratio * plain_bare_work / bare_work - 1,
             exchanger=self.exchanger(start, exchanger_length),
             tube=tube,
@@ -257,7 +260,7 @@ class Problem:
 def define_problem(cycle: Cycle, given: Mapping[str, Any]) -> Problem:
     """The checked problem. `given` has `insulated`, and each field of a `Problem` but the cycle."""
     for name in ("insulated", "allow_recondensation"):
-        if not isinstance(given[name], bool | np.bool_):
+        if not isinstance(plain(given[name]), bool):
             raise InputError(f"`{name}` is {{value}}, but must be True or False.", value=repr(given[name]))
     exactly_one(mass_flow=given["mass_flow"], capacity=given["capacity"])
     optional = inputs.FLOW, design_inputs.CAPACITY, limits.T_SUCTION_MAX, limits.HUMIDITY

@@ -1,5 +1,5 @@
 """The closed-form method of Zhao, Ding and Ren, "Fast Calculation Method for Modeling Non-adiabatic
-Capillary ZonedTube" (2013). Run it with `capillary.rate(..., method="zhao")`.
+Capillary Tube" (2013). Run it with `capillary.rate(..., method="zhao")`.
 
 To read it against the paper: `fits` (eqs. 6–9), `lengths` (eqs. 11–15, 18, 19), `zones` (eqs. 16, 18),
 `effectiveness` (the outlet state), and `tube` (eq. 17, and the iteration of § 3).

@@ -5,7 +5,7 @@ import numpy as np
 from refnb.capillary.model.flow import TWO_PHASE
 from refnb.capillary.result import TubeResult
 from refnb.capillary.zhao.effectiveness import HeatBalance
-from refnb.capillary.zhao.fits import fit_between
+from refnb.capillary.zhao.fits import equation_9, fit_between
 from refnb.capillary.zhao.states import Flow, FlowState, Zone
 from refnb.capillary.zhao.tube import ZonedTube
 from refnb.capillary.zhao.zones import AdiabaticPath, line_zones
@@ -51,7 +51,7 @@ class _PartlyExact(ZonedTube):
         if self.last >= MEAN_FRICTION:
             f = np.full_like(f, zone.friction_factor)
         if fitted and zone.phase == TWO_PHASE:
-            v = fit_between(flow.tables, end.p, start.p).volume(p, h)
+            v = equation_9(fit_between(flow.tables, end.p, start.p), p, h)
         friction = (start.p - end.p) * (_WEIGHTS / 2) @ (1 / (f * v))[1:-1] / flow.flux**2
         acceleration = np.diff(np.log(v)) @ (2 / (f[1:] + f[:-1]))
         return zone._replace(length=max(0.0, 2 * flow.diameter * float(friction - acceleration)))

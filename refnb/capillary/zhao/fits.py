@@ -3,12 +3,16 @@
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from refnb.capillary.inputs import P_IN
 from refnb.capillary.model.lookup import saturated
 from refnb.errors import InputError
+from refnb.inputs import as_arrays, plain
 from refnb.properties import FluidLike, refrigerant
 from refnb.properties.interpolation import PropertyTables
 from refnb.resources import published
+from refnb.results import warn
 
 Value = Any  # a float, or an array of them
 
@@ -44,7 +48,7 @@ class VolumeFit(NamedTuple):
         -------
         r [J/m³].
         """
-        return self.k1 * p + self.k2
+        return self.k1 * _pressure(p) + self.k2
 
     def s(self, p: Value) -> Value:
         """Eq. 8. It is close to minus the saturated liquid's enthalpy.
@@ -58,6 +62,7 @@ class VolumeFit(NamedTuple):
         -------
         s [J/kg].
         """
+        p = _pressure(p)
         return (self.c1 * p + self.c2) * p + self.c3
 
     def volume(self, p: Value, h: Value) -> Value:
@@ -72,9 +77,22 @@ class VolumeFit(NamedTuple):
 
         Returns
         -------
-        The specific volume [m³/kg].
+        The specific volume [m³/kg]. Where the fit gives none above zero, it is NaN, with a `UserWarning`.
         """
-        return (h + self.s(p)) / self.r(p)
+        (p, h), _ = as_arrays({"p": p, "h": h})
+        volume = equation_9(self, p, h)
+        if np.any(volume <= 0):
+            warn(["This fit gives no volume here. The state is liquid, or far from the fitted pressures."])
+        return plain(np.where(volume > 0, volume, np.nan))
+
+
+def _pressure(p: Value) -> Value:
+    return p if isinstance(p, float) else plain(as_arrays({"p": p})[0][0])
+
+
+def equation_9(fit: VolumeFit, p: Value, h: Value) -> Value:
+    """`VolumeFit.volume` with no checks, and negative where the fit fails."""
+    return (h + ((fit.c1 * p + fit.c2) * p + fit.c3)) / (fit.k1 * p + fit.k2)
 
 
 def exact_r_and_s(tables: PropertyTables, p: float) -> tuple[float, float]:

@@ -5,7 +5,7 @@ Each one is eq. 4, L = −(2D / f G²) ∫ dp / v − (2D / f) ln(v2 / v1), with
 
 import math
 
-from refnb.capillary.zhao.fits import VolumeFit
+from refnb.capillary.zhao.fits import VolumeFit, equation_9
 from refnb.capillary.zhao.states import FlowState
 
 LEAST_BETA = 1.0001  # eq. 18 divides by 1 − β
@@ -112,5 +112,5 @@ def two_phase_length(
     # The triangle takes away eq. 9's length for the leg from 1 to 3, and eq. 18 puts its own back. In a
     # heated tube that leg is far longer than the line, and their disagreement could make the sum negative.
     friction = scale / flux**2 * along_line
-    direct = friction - scale * math.log(fit.volume(p2, h2) / fit.volume(p1, h1))
+    direct = friction - scale * math.log(equation_9(fit, p2, h2) / equation_9(fit, p1, h1))
     return min(direct + 0.5 * friction, max(direct - 0.5 * friction, by_detour))

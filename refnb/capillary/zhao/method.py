@@ -20,7 +20,7 @@ from refnb.properties import Refrigerant
 from refnb.quantities import PERCENT
 from refnb.sentences import Amount, Sentence
 
-POOR_FIT, HEATED = record.METHOD_WARNING, record.METHOD_WARNING << 1
+POOR_FIT, HEATED, RUNS_LOW = (record.METHOD_WARNING << bit for bit in range(3))
 TRUSTED_HEATING = 2e3  # J/kg
 TRUSTED_MISFIT = 0.2
 STEPS_PER_ZONE = 24  # of a profile. The closed forms give only each zone's ends and length
@@ -33,6 +33,10 @@ WARNINGS = {
     HEATED: Sentence(
         "The capillary gains heat here, but Zhao's method was derived for one that is cooled. "
         "Check the result with the distributed method."
+    ),
+    RUNS_LOW: Sentence(
+        "With an exchanger, Zhao's method typically gives a flow that is 5 % below the full model's, and so "
+        "a shorter tube. For a design, use the distributed method."
     ),
 }
 NEGATIVE_VOLUME = Sentence(
@@ -95,6 +99,8 @@ def _record_exchanger(tube: ZonedTube, parts: Parts) -> None:
         case["warning_bits"] |= record.WET_SUCTION
     if h_out > tube.h_in + TRUSTED_HEATING:
         case["warning_bits"] |= HEATED
+    if h_out != tube.h_in:
+        case["warning_bits"] |= RUNS_LOW
     if capped:
         case["warning_bits"] |= record.TRICKLE
     case["min_quality_gradient"] = min(

@@ -9,7 +9,7 @@ from itertools import pairwise
 from refnb.capillary.model.flow import LIQUID, TWO_PHASE, VAPOR
 from refnb.capillary.model.lookup import saturated
 from refnb.capillary.zhao import lengths
-from refnb.capillary.zhao.fits import VolumeFit, fit_between
+from refnb.capillary.zhao.fits import VolumeFit, equation_9, fit_between
 from refnb.capillary.zhao.states import Flow, FlowState, Zone, mean_friction_factor, misfit
 from refnb.properties.interpolation import PropertyTables
 from refnb.roots import falling_root
@@ -89,8 +89,8 @@ def _zone(flow: Flow, start: FlowState, end: FlowState, printed: VolumeFit | Non
         return Zone(VAPOR, start, end, lengths.superheated_length(*tube, start, end), f)
 
     fit = printed or fit_between(flow.tables, end.p, start.p)
-    worst = max(misfit(fit.volume(state.p, state.h), state) for state in (start, middle, end))
-    if worst == math.inf or fit.volume(end.p, start.h) <= 0.0:
+    worst = max(misfit(equation_9(fit, state.p, state.h), state) for state in (start, middle, end))
+    if worst == math.inf or equation_9(fit, end.p, start.h) <= 0.0:
         # A trial may stray to where the printed fit gives a negative volume. A solution there is refused.
         fit, worst = fit_between(flow.tables, end.p, start.p), math.inf
     beta = lengths.beta_at(start.p, flash_pressure(flow, start.h, start.p))

@@ -1,6 +1,7 @@
 """A batch file's rows as cases: read into SI, grouped into array calls, and solved."""
 
 import math
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from time import perf_counter
@@ -150,7 +151,8 @@ def _solve(
     _check_given(given)
     exchanger = _take_exchanger(given)
     function, unknown = (capillary.rate, "mass_flow") if "length" in given else (capillary.size, "length")
-    result = function(fluid, **{"method": method} | given, exchanger=exchanger, errors="coerce")
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # each row gets its own
+        result = function(fluid, **{"method": method} | given, exchanger=exchanger, errors="coerce")
     solved.errors[rows] = result.errors
     solved.warnings[rows] = result.case_warnings()
     passed = result.errors == ""

@@ -36,7 +36,7 @@ def blocks(case: Case, tube: TubeResult) -> list[Block]:
     inlet = {name: case[name] for name in ("subcooling", "quality") if case[name] is not None}
     if inlet and tube.choked and tube.method in ("distributed", "fast"):
         # Outside the fitted range the correlation warns, and the point would only mislead.
-        with suppress(Warning, RefnbError), warnings.catch_warnings(action="error"):
+        with suppress(RefnbError), warnings.catch_warnings(action="always", record=True) as issued:
             flow = fit.correlation.mass_flow(
                 diameter=tube.diameter,
                 length=tube.length,
@@ -44,7 +44,8 @@ def blocks(case: Case, tube: TubeResult) -> list[Block]:
                 roughness=case["roughness"],
                 **inlet,
             )
-            chart.mark(tube.mass_flow, flow, "This case", position="top left", color=theme.VERMILION)
+            if all(str(warning.message) in tube.fluid.warnings for warning in issued):
+                chart.mark(tube.mass_flow, flow, "This case", position="top left", color=theme.VERMILION)
     notes = [Note(warning, warning=True) for warning in fit.warnings if warning not in tube.warnings]
     return [chart, coefficient_table(fit), *notes]
 

@@ -46,7 +46,7 @@ def solve(case: Case) -> View:
             Answer("Suction gas outlet", tube.t_suction_out, TEMPERATURE, heat, figures=3),
         ],
         tabs=[*tabs, Tab("The paper's Table 3", partial(methods.table_3, case))],
-        warnings=tube.warnings + methods.method_warnings(tube),
+        warnings=tube.warnings,
         outputs=[*outputs(tube), *more],
         method=f"The answer comes from the method “{inputs.METHOD.options[tube.method]}”.",
     )
@@ -104,7 +104,10 @@ PAGE = Page(
     title="Capillary tube with a suction-line heat exchanger",
     groups=[
         Group("Tube and exchanger", [*capillary_form.tube_group("rate").fields, *_EXCHANGER.fields]),
-        Group(_CONDITIONS.title, [Field(item.declared, when=item.when) for item in _CONDITIONS.fields]),
+        Group(
+            _CONDITIONS.title,
+            [Field(item.declared, name=item.name, when=item.when) for item in _CONDITIONS.fields],
+        ),
         _SUCTION_LINE,
         Group(
             _OPTIONS.title,

@@ -6,7 +6,7 @@ import numpy as np
 
 from refnb.capillary import TubeResult
 from refnb.capillary.zhao import VolumeFit, fit_volume, printed_fit
-from refnb.capillary.zhao.fits import exact_r_and_s
+from refnb.capillary.zhao.fits import equation_9, exact_r_and_s
 from refnb.quantities import ENTHALPY, PERCENT, PRESSURE, Kind
 from refnb.ui import Axis, Block, Chart, Column, Table, theme
 from refnb.validation.zhao import TABLE_3
@@ -50,7 +50,7 @@ def blocks(tube: TubeResult, profile: "pd.DataFrame") -> list[Block]:
         s_chart.line(p, fit.s(p), label, **style)
         saturated = fluid.saturation(p=p)
         real = fluid.state(p=p, h=saturated.liquid_enthalpy + QUALITY * saturated.latent_heat)
-        errors.line(p, fit.volume(p, real.enthalpy) * real.density - 1, label, **style)
+        errors.line(p, equation_9(fit, p, real.enthalpy) * real.density - 1, label, **style)
     samples = np.linspace(tube.p_out, tube.p_in, 20)
     r, s = zip(*(exact_r_and_s(fluid.tables, p) for p in samples), strict=True)
     for chart, exact in ((r_chart, r), (s_chart, s)):

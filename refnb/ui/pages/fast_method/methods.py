@@ -23,10 +23,6 @@ METHODS = ("distributed", "fast", "zhao")
 CALL_TIME = Kind("s", "µs", "µs")
 PAPER_FLOW = Kind("kg/s", "g/s", "lb/h")
 _ARRAY_SIZE = 100
-_ZHAO_WARNING = Sentence(
-    "Except in the paper's own case, Zhao's method typically gives a flow that is 5 % too low. "
-    "See the tab “Methods”."
-)
 
 
 def solved(case: Case, method: str, **changes: Any) -> TubeResult:
@@ -38,10 +34,6 @@ def solved(case: Case, method: str, **changes: Any) -> TubeResult:
 def rated(case: Case, tube: TubeResult, method: str, **changes: Any) -> TubeResult:
     """The flow through the solved tube, by any method."""
     return solved(case, method, mass_flow=None, length=tube.length, **changes)
-
-
-def method_warnings(tube: TubeResult) -> tuple[str, ...]:
-    return (_ZHAO_WARNING,) if tube.method == "zhao" and tube.heat_exchanged else ()
 
 
 def timed(call: Callable[[], TubeResult]) -> tuple[TubeResult, float]:

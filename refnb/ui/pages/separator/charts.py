@@ -4,8 +4,8 @@ import numpy as np
 
 from refnb.properties import FluidLike
 from refnb.quantities import BORE, LENGTH, TEMPERATURE, VELOCITY
-from refnb.separator import drag_coefficient, inputs, limits
-from refnb.separator.droplets import HANDBOOK_REYNOLDS, settle
+from refnb.separator import inputs, limits
+from refnb.separator.droplets import HANDBOOK_REYNOLDS, drag, settle
 from refnb.separator.rating import Rating
 from refnb.ui import Axis, Chart, theme
 from refnb.ui.charts import Dash
@@ -100,6 +100,6 @@ def drag_curves(reynolds: float) -> Chart:
         layout={"xaxis": {"dtick": 1}, "yaxis": {"dtick": 1}},
     )
     for (law, label), dash in zip(inputs.DRAG_LAW.options.items(), _DASHES, strict=False):
-        chart.line(numbers, [drag_coefficient(number, method=law) for number in numbers], label, dash=dash)
+        chart.line(numbers, [drag(number, law) for number in numbers], label, dash=dash)
     chart.band(x=HANDBOOK_REYNOLDS, label="The law's stated range")
-    return chart.mark(reynolds, drag_coefficient(reynolds), "Design droplet")
+    return chart.mark(reynolds, drag(reynolds, "standard"), "Design droplet")

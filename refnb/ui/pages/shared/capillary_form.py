@@ -36,7 +36,9 @@ ENDS = [
 INLET = [
     Field(INLET_STATE),
     Field(inputs.SUBCOOLING, when={"inlet_state": "subcooling"}, slider=(0, 20)),
-    *(Field(way, when={"inlet_state": way.name}) for way in (inputs.QUALITY, inputs.SUPERHEAT, inputs.T_IN)),
+    Field(inputs.QUALITY, when={"inlet_state": "quality"}),
+    Field(inputs.INLET_SUPERHEAT, name="superheat", when={"inlet_state": "superheat"}),  # as in saved cases
+    Field(inputs.T_IN, when={"inlet_state": "t_in"}),
 ]
 CONDITIONS = Group("Operating conditions", [inputs.FLUID, *ENDS, *INLET])
 
@@ -99,7 +101,10 @@ def keywords(case: Case) -> dict[str, Any]:
     -------
     A dict of keywords.
     """
-    return {name: case[name] for name in _KEYWORDS if case.get(name) is not None}
+    found = {name: case[name] for name in _KEYWORDS if case.get(name) is not None}
+    if case.get("inlet_state") == "superheat":  # the user has chosen a vapor inlet, and needs no warning
+        found["inlet_superheat"] = found.pop("superheat")
+    return found
 
 
 def solve_tube(case: Case, **changes: Any) -> TubeResult:

@@ -11,7 +11,7 @@ from refnb.separator.sizing import Sizing
 from refnb.thermosiphon import Loop
 from refnb.thermosiphon.checks import MAX_MARGIN, MIN_MARGIN
 from refnb.thermosiphon.design import PartLoad
-from refnb.thermosiphon.equilibrium import Balance
+from refnb.thermosiphon.equilibrium import Balance, head_for
 from refnb.ui import Answer, Block, Case, Note, Page, Tab, Table, View
 from refnb.ui.pages import handbook_tables
 from refnb.ui.pages.separator import quote
@@ -44,6 +44,11 @@ def _solve(case: Case) -> View:
         notes += _differences(design, operating)
     part_load = thermosiphon.part_load(loop)
 
+    shown = [*notes, *(operating or design).warnings]
+
+    def fresh(warnings: tuple[str, ...]) -> list[Note]:
+        return [Note(warning, warning=True) for warning in warnings if warning not in shown]
+
     def separator() -> Sizing:
         return thermosiphon.size_separator(loop, orientation=case["orientation"], t_feed=case["t_feed"])
 
@@ -55,9 +60,11 @@ def _solve(case: Case) -> View:
         return [loop_drawing(loop, vessel), charts.waterfall(design)]
 
     def operating_tab() -> list[Block]:
+        ratio = case["circulation_ratio"] or design.circulation_ratio
         return [
             charts.characteristic(loop, design, operating),
-            _adjustments(loop, case["circulation_ratio"] or design.circulation_ratio),
+            _adjustments(loop, ratio),
+            *fresh(thermosiphon.balance(loop, circulation_ratio=ratio).warnings),
             Table.of_checks(design.checks, f"Checks at the design quality, {design.quality:.3g}"),
         ]
 
@@ -65,21 +72,20 @@ def _solve(case: Case) -> View:
         sizes = thermosiphon.riser_sizes(loop)
         return [
             charts.riser_size_table(loop, sizes),
-            *(Note(warning, warning=True) for warning in sizes.warnings),
+            *fresh(sizes.warnings),
             *charts.riser_methods(loop, design),
         ]
 
     def separator_tab() -> list[Block]:
         sizing = separator()
-        fresh = [Note(warning, warning=True) for warning in sizing.warnings if warning not in design.warnings]
-        return [*fresh, vessel_drawing(sizing.rating), *quote(loop.fluid, sizing.rating)]
+        return [*fresh(sizing.warnings), vessel_drawing(sizing.rating), *quote(loop.fluid, sizing.rating)]
 
     return View(
         answers=_answers(loop, design, operating, part_load),
         tabs=[
             Tab("Loop", loop_tab),
             Tab("Operating point", operating_tab),
-            Tab("Part load", lambda: charts.part_load_charts(part_load)),
+            Tab("Part load", lambda: [*charts.part_load_charts(part_load), *fresh(part_load.warnings)]),
             Tab("Riser", riser_tab),
             Tab("Separator", separator_tab),
             Tab(
@@ -90,7 +96,7 @@ def _solve(case: Case) -> View:
                 ],
             ),
         ],
-        warnings=[*notes, *(operating or design).warnings],
+        warnings=shown,
         checks=(operating or design).checks,
         outputs=[*outputs(operating or design), *outputs(part_load), *pump_outputs],
     )
@@ -146,7 +152,7 @@ def _adjustments(loop: Loop, ratio: float) -> Table:
         label = f"Liquid head for a margin of {100 * margin:.0f} %" if margin else "Least liquid head"
         head: float | str
         try:
-            head = thermosiphon.least_head(unthrottled, circulation_ratio=ratio, margin=margin)
+            head = head_for(unthrottled, 1 / ratio, margin)
         except NoSolution:
             head = "none is enough"
         found.append(Output("liquid_head", label, LENGTH, head))

@@ -75,7 +75,7 @@ def characteristic(loop: Loop, design: Balance, operating: Balance | None) -> Ch
 
 
 def part_load_charts(result: PartLoad) -> list[Block]:
-    notes: list[Block] = [Note(warning, warning=True) for warning in result.warnings]
+    notes: list[Block] = []
     if not result.points:
         return [Note("The loop cannot circulate at any load from 10 to 120 %.", warning=True)]
     loads, qualities, velocities, least = zip(*result.points, strict=True)

@@ -7,12 +7,12 @@ from functools import cache, lru_cache, partial
 from refnb.capillary import Selection, TubeOption, TubeResult
 from refnb.capillary.design import inputs as design_inputs
 from refnb.capillary.design.cycle import Cycle
-from refnb.capillary.design.equivalent import replacement
+from refnb.capillary.design.equivalent import replacement, warnings_of_both
 from refnb.capillary.design.selection import select_in
 from refnb.capillary.inputs import exchanger_among
 from refnb.errors import NoSolution
 from refnb.quantities import BORE, ENTHALPY, LENGTH, MASS_FLOW, POWER
-from refnb.results import outputs
+from refnb.results import merged, outputs
 from refnb.sentences import Amount, Sentence
 from refnb.ui import Answer, Case, Page, Tab, View
 from refnb.ui.pages.shared.batch_panel import batch_view
@@ -47,7 +47,7 @@ def _view(
             Tab("Compressor", partial(studies.compressor, case, chosen)),
             Tab("Nitrogen test", partial(studies.nitrogen, case, chosen)),
         ],
-        warnings=(*tube.warnings, *warnings),
+        warnings=merged(tube.warnings, warnings),
         outputs=[
             item._replace(label="Mass flow of one tube") if item.name == "mass_flow" else item
             for item in shown
@@ -120,7 +120,11 @@ def _replace(case: Case) -> View:
     ]
     selection = cache(lambda: _select(chosen.cycle, cycle.capacity(old), "all", *_USUAL_RANGE, 2))
     return _view(
-        case, chosen, answers, _stock_tabs(selection, _USUAL_RANGE, "new_diameter", new), old.warnings
+        case,
+        chosen,
+        answers,
+        _stock_tabs(selection, _USUAL_RANGE, "new_diameter", new),
+        warnings_of_both(old, new),
     )
 
 

@@ -12,7 +12,9 @@ from refnb.capillary import BalancePoint, TubeResult
 from refnb.capillary.design import inputs as design_inputs
 from refnb.capillary.design.cycle import Cycle
 from refnb.capillary.design.inputs import GAS_FLOW, SWEPT_FLOW
+from refnb.capillary.design.nitrogen import NitrogenRig
 from refnb.quantities import BORE, MASS_FLOW, PERCENT, POWER, PRESSURE, TEMPERATURE
+from refnb.results import merged
 from refnb.sentences import Amount, Sentence
 from refnb.ui import Axis, Block, Case, Chart, Column, Note, SetInputs, Table, theme
 
@@ -76,7 +78,11 @@ def tolerances(case: Case, chosen: Chosen) -> list[Block]:
         f"{_DIMENSIONS[spread.dominant]} matters most. 95 % of tubes, the shaded band, pass between {low} "
         f"and {high} of the nominal flow. The worst cases are {least} and {most}."
     )
-    return [note, histogram, shares]
+    return [note, histogram, shares, *_new_warnings(spread.warnings, chosen)]
+
+
+def _new_warnings(warnings: tuple[str, ...], chosen: Chosen) -> list[Note]:
+    return [Note(warning, warning=True) for warning in warnings if warning not in chosen.tube.warnings]
 
 
 def _matched_displacement(case: Case, chosen: Chosen) -> float:
@@ -133,8 +139,7 @@ def compressor(case: Case, chosen: Chosen) -> list[Block]:
         t_evap=Amount(round(here.t_evap - 273.15, 1) + 273.15, TEMPERATURE),
         capacity=Amount(here.capacity, POWER),
     )
-    new = [Note(warning, warning=True) for warning in here.warnings if warning not in chosen.tube.warnings]
-    return [Note(note), flows, drift, *new]
+    return [Note(note), flows, drift, *_new_warnings(here.warnings, chosen)]
 
 
 def nitrogen(case: Case, chosen: Chosen) -> list[Block]:
@@ -165,8 +170,10 @@ def nitrogen(case: Case, chosen: Chosen) -> list[Block]:
         rows += [("At the smallest bore in tolerance", least), ("At the largest", most)]
     rows += [("Reynolds number", round(test.reynolds)), ("Choked", test.choked)]
     after: list[Block] = [Note("Enter a measured flow under “Nitrogen test” to get the effective bore.")]
+    warnings = test.warnings
     if measured := case["volume_flow"]:
-        bore = capillary.effective_bore(volume_flow=measured, **rig)
+        found = NitrogenRig(p_out=atmosphere, **rig).test_with(measured)
+        bore, warnings = found.diameter, merged(warnings, found.warnings)
         real = chosen.cycle.rate(bore, chosen.tube.length)
         chart.points([rig["p_in"]], [measured], "Measured", color=theme.VERMILION, symbol="diamond", size=10)
         rows += [
@@ -178,4 +185,4 @@ def nitrogen(case: Case, chosen: Chosen) -> list[Block]:
             SetInputs("Check the tube at its effective bore", checked | chosen.size | {"diameter": bore})
         ]
     table = Table("What the test should read", ["Quantity", Column("Value")], rows, wide=False)
-    return [chart, table, *after, *(Note(warning, warning=True) for warning in test.warnings)]
+    return [chart, table, *after, *(Note(warning, warning=True) for warning in warnings)]

@@ -1,0 +1,84 @@
+"""What is true of a solved tube, but would not show in its flow or length."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from refnb.capillary.model import record
+from refnb.capillary.model.checks import SHORT_TUBE_BORES
+from refnb.capillary.model.record import Records
+from refnb.capillary.records import Remarks
+from refnb.properties import Refrigerant, interpolation
+from refnb.sentences import Sentence
+
+Solver = Callable[[Refrigerant, Records], Remarks]
+
+_TRIM = 0.1  # of the length
+_FLAT = 0.15  # −d ln(flow) / d ln(length). Friction alone gives about 0.5
+_ENTRANCE_MATTERS = 150.0  # bores for each velocity head: in a longer adiabatic tube, friction always rules
+_SAME_FLOW = 0.005
+
+SUPERHEAT_IS_INLET = Sentence(
+    "Here `superheat` means that vapor enters the tube, not liquid. It is not the evaporator's superheat. "
+    "If liquid enters, leave it out. If vapor enters, give `inlet_superheat` in its place."
+)
+VAPOR_AT_T_IN = Sentence(
+    "`t_in` is above the dew point at the inlet pressure, so vapor enters the tube, not liquid. "
+    "If liquid enters, check that temperature and that pressure."
+)
+RECONDENSES = Sentence(
+    "Vapor recondenses in the exchanger, so the flow may be unsteady and noisy. "
+    "Start the exchanger later, or so early that only liquid runs through it."
+)
+FLAT = Sentence(
+    "The flow hardly depends on the length here: a change of 10 % in length changes it by less than 1.5 %. "
+    "So a small error in the flow is a large error in the length, and you cannot set the flow by cutting "
+    "the tube. A larger `diameter` needs a longer tube, which is easier to adjust."
+)
+TWO_FLOWS = Sentence(
+    "With this exchanger the tube has two steady flows. It may not pass the one that it was sized for. "
+    "Move the exchanger, or change `subcooling`."
+)
+# The bits go down from the top, as a method's own go up from `record.METHOD_WARNING`.
+_SENTENCES = SUPERHEAT_IS_INLET, VAPOR_AT_T_IN, RECONDENSES, FLAT, TWO_FLOWS
+_BITS = {sentence: 1 << (30 - place) for place, sentence in enumerate(_SENTENCES)}
+MEANINGS = {bit: sentence for sentence, bit in _BITS.items()}
+
+
+def reviewed_bits(fluid: Refrigerant, cases: Records, solve: Solver) -> NDArray[np.int32]:
+    """Each case's warning bits, with those of `MEANINGS` added. A case that failed has none."""
+    bits = cases["warning_bits"].copy()
+    solved = cases["status"] == record.SOLVED
+    bits[solved & ~np.isnan(cases["superheat"])] |= _BITS[SUPERHEAT_IS_INLET]
+    bits[solved & (cases["min_quality_gradient"] < 0)] |= _BITS[RECONDENSES]
+    if (rows := np.flatnonzero(solved & ~np.isnan(cases["t_in"]))).size:
+        sat = interpolation.saturated(fluid.tables, cases["p_in"][rows])
+        bits[rows[cases["h_in"][rows] >= sat.h_g]] |= _BITS[VAPOR_AT_T_IN]
+
+    bores = cases["length"] / np.where(solved, cases["diameter"], math.nan)
+    short = (bores >= SHORT_TUBE_BORES) & (bores < _ENTRANCE_MATTERS * (1 + cases["entrance_loss"]))
+    suspect = solved & (cases["mass_flow"] > 0) & (short | (cases["exchanger_length"] > 0))
+    if (rows := np.flatnonzero(suspect)).size:
+        tubes = cases[rows]
+        flow, length = tubes["mass_flow"], tubes["length"]
+        if tubes["sizing"][0]:
+            flow = _rated_flow(fluid, tubes, length, solve)
+            differs = (abs(flow / tubes["mass_flow"] - 1) > _SAME_FLOW) & (tubes["exchanger_length"] > 0)
+            bits[rows[differs]] |= _BITS[TWO_FLOWS]
+        # A shorter tube is what a cut gives, if it still holds its exchanger.
+        fits = ~((1 - _TRIM) * length < tubes["exchanger_start"] + tubes["exchanger_length"])
+        factor = np.where(fits, 1 - _TRIM, 1 + _TRIM)
+        slope = np.log(_rated_flow(fluid, tubes, factor * length, solve) / flow) / np.log(factor)
+        bits[rows[abs(slope) < _FLAT]] |= _BITS[FLAT]
+    return bits
+
+
+def _rated_flow(
+    fluid: Refrigerant, tubes: Records, length: NDArray[np.float64], solve: Solver
+) -> NDArray[np.float64]:
+    trials = tubes.copy()
+    trials["sizing"], trials["length"] = False, length
+    solve(fluid, trials)
+    return np.where(trials["status"] == record.SOLVED, trials["mass_flow"], math.nan)
