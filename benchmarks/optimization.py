@@ -1,14 +1,17 @@
-"""An optimization with its map, against one rating of its optimum by the plain model."""
+"""An optimization with its map, against one rating of its optimum by the plain model; and its refusals."""
 
 import dataclasses
+import statistics
 import sys
 import time
 from functools import partial
 from typing import Any
 
 from benchmarks._measure import Scorecard, seconds
-from refnb import capillary
+from refnb import NoSolution, capillary
 from tests import plain_model
+from tests.capillary import samples
+from tests.capillary.optimize import by_hand
 
 FRIDGE: dict[str, Any] = {
     "diameter": 0.66e-3,
@@ -48,8 +51,32 @@ def plain_rating(case: dict[str, Any]) -> float:
     return time.perf_counter() - start
 
 
+def refusals(score: Scorecard, count: int = 200) -> None:
+    """Each refusal against a grid of 4 cm, and each piece of its advice followed."""
+    succeeded, refused, faults = [], [], 0
+    for case in samples.exchanger_problems(count):
+        began = time.process_time()
+        try:
+            best = capillary.optimize_exchanger(**case)
+        except NoSolution as refusal:
+            refused.append(time.process_time() - began)
+            faults += by_hand.grid_has_a_design(case, 0.04)
+            for change in by_hand.advice_in(refusal, case):
+                by_hand.assert_sound(case | change, capillary.optimize_exchanger(**case | change))
+        else:
+            succeeded.append(time.process_time() - began)
+            by_hand.assert_sound(case, best)
+    print(f"{len(succeeded)} designs and {len(refused)} refusals")
+    score.check(f"Refusals where the grid has a design: {faults}, target 0", faults == 0)
+    ratio = statistics.mean(refused) / statistics.mean(succeeded)
+    score.check(f"A refusal takes {ratio:.1f} times as long as a success, target 3 at most", ratio <= 3)
+    ratio = max(refused) / statistics.mean(succeeded)
+    print(f"The slowest refusal takes {ratio:.1f} times as long as a mean success")
+
+
 def main() -> int:
     score = Scorecard()
+    refusals(score)
     for label, case in CASES.items():
         score.speedup(label, plain_rating(case), seconds(partial(optimize_and_map, case)), 10)
     return score.missed

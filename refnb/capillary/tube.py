@@ -24,6 +24,7 @@ from refnb.errors import InputError
 from refnb.inputs import Choice, exactly_one, shared_index
 from refnb.properties import FluidLike, Refrigerant, refrigerant
 from refnb.results import warn
+from refnb.sentences import Sentence
 
 # Each declared output, and its position in a record.
 _OUTPUTS = {
@@ -31,7 +32,7 @@ _OUTPUTS = {
     for field in dataclasses.fields(TubeResult)
     if "label" in field.metadata
 }
-_NO_TRACE = np.empty((0, len(TRACE_COLUMNS)))
+NO_TRACE = np.empty((0, len(TRACE_COLUMNS)))
 _CHUNK = 2000  # compiled code cannot be interrupted, so Ctrl-C is heard between chunks
 
 
@@ -275,6 +276,27 @@ def _solve(
     reasons: Any = np.full(shape, "", dtype=object) if shape else ""
     if failed:
         reasons = explain_failures(fluid, cases, shape, refusals, coerce)
+    index = shared_index(given) if shape else None
+    return _result(fluid, method, chosen, cases, shape, exchanger is not None, reasons, own_warnings, index)
+
+
+def marched_result(fluid: Refrigerant, cases: Records) -> TubeResult:
+    """The result for one case with an exchanger that the distributed model has solved."""
+    finish_cases(fluid.tables, cases, fluid.p_critical)
+    return _result(fluid, "distributed", METHODS["distributed"], cases, (), True, "", {}, None)
+
+
+def _result(
+    fluid: Refrigerant,
+    method: str,
+    chosen: Method,
+    cases: Records,
+    shape: tuple[int, ...],
+    has_exchanger: bool,
+    reasons: Any,
+    own_warnings: dict[int, Sentence],
+    index: Any,
+) -> TubeResult:
     values: dict[str, Any]
     if shape:
         cases.flags.writeable = False
@@ -282,7 +304,7 @@ def _solve(
     else:
         only: Any = cases.item()
         values = {name: only[position] for name, position in _OUTPUTS.items()}
-    if exchanger is None:
+    if not has_exchanger:
         values["t_suction_out"] = None
     return TubeResult(
         fluid=fluid,
@@ -292,7 +314,7 @@ def _solve(
         _cases=cases,
         _method=chosen,
         _method_warnings=own_warnings,
-        _index=shared_index(given) if shape else None,
+        _index=index,
     )
 
 
@@ -313,7 +335,7 @@ def _code(choice: Choice, value: str) -> tuple[str, int]:
 
 def _march(fluid: Refrigerant, cases: Records, resolution: float) -> Remarks:
     for start in range(0, len(cases), _CHUNK):
-        solve_cases(fluid.tables, cases[start : start + _CHUNK], resolution, _NO_TRACE)
+        solve_cases(fluid.tables, cases[start : start + _CHUNK], resolution, NO_TRACE)
     return {}, {}
 
 
@@ -323,7 +345,7 @@ def marching(resolution: float) -> Method:
 
 def _distributed_profile(fluid: Refrigerant, cases: Records) -> dict[str, Any]:
     cases["sizing"] = False
-    solve_cases(fluid.tables, cases, DISTRIBUTED, _NO_TRACE)
+    solve_cases(fluid.tables, cases, DISTRIBUTED, NO_TRACE)
     return marched_profile(fluid, cases, DISTRIBUTED)
 
 

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 
 import refnb
-from refnb.capillary import Exchanger
+from refnb.capillary import Exchanger, rate
 
 HOUSEHOLD = ("R134a", "R600a", "R290", "R12", "R1234yf")
 WIDE = (*HOUSEHOLD, "R410A", "R407C", "R744", "R717", "R32")
@@ -96,6 +96,28 @@ def refrigerators(total, seed=2):
                 "exchanger": exchanger(rng, count, length, t_suction_in, layout, room, (0.2, 0.8)),
             },
         )
+
+
+def exchanger_problems(total, seed=7):
+    """Keywords of `optimize_exchanger`, with limits that over half of them cannot keep."""
+    rng = np.random.default_rng(seed)
+    for fluid in itertools.islice(itertools.cycle(("R600a", "R134a", "R290", "R1234yf")), total):
+        case = {"fluid": fluid, "diameter": rng.uniform(0.6e-3, 0.9e-3), "t_cond": rng.uniform(308, 328)}
+        case |= {"t_evap": rng.uniform(243, 263), "subcooling": rng.choice([0, 3, 8]) * rng.random()}
+        tube = rate(**case, length=rng.uniform(1.2, 4.5))
+        case |= {"suction_diameter": rng.uniform(5e-3, 8e-3), "insulated": rng.random() < 0.3}
+        case["t_suction_in"] = case["t_evap"] + rng.uniform(1, 10)
+        effect = tube.fluid.state(p=tube.p_out, t=case["t_suction_in"]).enthalpy - tube.h_in
+        duties = {"mass_flow": tube.mass_flow}, {"capacity": 1.2 * effect * tube.mass_flow}
+        limits = {  # how often each is given, and its range
+            "humidity": (0.8, 0.4, 0.85),
+            "max_length": (0.4, 3, 6),
+            "max_exchanger_length": (0.4, 1, 2.5),
+            "min_inlet_length": (0.3, 0, 0.8),
+            "min_outlet_length": (0.3, 0.05, 0.5),
+        }
+        given = {name: rng.uniform(*span) for name, (often, *span) in limits.items() if rng.random() < often}
+        yield case | duties[rng.integers(2)] | given
 
 
 def transients(total, seed=3):

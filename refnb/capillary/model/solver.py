@@ -220,7 +220,12 @@ def _solve(tables: PropertyTables, case: Record, resolution: float, trace: Trace
             case.length = max(case.length, case.exchanger_start + case.exchanger_length)
     else:
         case.mass_flow = math.exp(found.x)
-    case.p_exit, case.choked, case.h_out = shot.p_exit, shot.p_exit > case.p_out, found.h_out
+    _record_outlets(tables, case, shot, found.h_out)
+
+
+@kernel
+def _record_outlets(tables: PropertyTables, case: Record, shot: Shot, h_out: float) -> None:
+    case.p_exit, case.choked, case.h_out = shot.p_exit, shot.p_exit > case.p_out, h_out
     case.min_quality_gradient = shot.min_quality_gradient
     if has_exchanger(case):
         case.heat_exchanged = case.mass_flow * (case.h_in - case.h_out)
@@ -240,6 +245,32 @@ def solve_cases(tables: PropertyTables, cases: Records, resolution: float, no_tr
         case: Record = cases[index]
         if case.status == record.SOLVED and not case.warning_bits & record.NO_FLOW:
             _solve(tables, case, resolution, no_trace)
+
+
+@kernel
+def find_start(
+    tables: PropertyTables, cases: Records, capacity: float, h_gas: float, resolution: float, no_trace: Trace
+) -> None:
+    """Size the one case by its inlet: the tube before the exchanger, which is negative if none will do.
+
+    The case comes with the `length` from its exchanger's start on, and a guess in `h_out`. If `capacity` is
+    a number, the flow is the one that gives it, with gas that leaves the evaporator at `h_gas`.
+    """
+    case: Record = cases[0]
+    case.exchanger_start, case.status, case.warning_bits = 0.0, record.NOT_CONVERGED, 0
+    search = secant.begin(case.h_out / ENTHALPY_SCALE, -1.0, _MAX_ENTHALPY_STEP, -math.inf, math.inf)
+    for _ in range(secant.MAX_TRIALS):
+        h_out = search.x * ENTHALPY_SCALE
+        if capacity > 0.0:
+            case.mass_flow = capacity / max(h_gas - h_out, 0.5 * (h_gas - case.h_in))
+        shot = shoot(tables, case, case.mass_flow, case.length, h_out, resolution, no_trace)
+        miss = shot.h_miss / ENTHALPY_SCALE
+        if abs(miss) < _INNER_TOLERANCE * TOLERANCE or search.high - search.low < _X_ROUNDING:
+            case.exchanger_start = case.length * (math.exp(shot.excess) - 1.0)
+            case.length, case.status = case.length + case.exchanger_start, record.SOLVED
+            _record_outlets(tables, case, shot, h_out)
+            return
+        search = secant.advance(search, -miss)
 
 
 @kernel

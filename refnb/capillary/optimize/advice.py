@@ -4,8 +4,6 @@ import math
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from refnb.capillary import inputs
 from refnb.capillary.optimize import limits
 from refnb.capillary.optimize.limits import LIMITS
@@ -14,40 +12,46 @@ from refnb.capillary.optimize.search import DesignSearch
 from refnb.errors import NoSolution
 
 _OPENING = "No exchanger keeps every limit for {fluid}. "
+_NUMBERS = {item.name: item for item in limits.NUMBERS}
+_TRIES = 2
 
 
-def _feasible_points(search: DesignSearch) -> DesignPoint | None:
-    """As arrays, every design that a quick search finds within the limits."""
-    found = [candidate.point for candidate in search.trade_off if candidate.feasible]
-    found = found or [candidate.point for candidate in search.peaks if candidate.feasible]
-    if not found:
-        return None
-    mapped = np.array(search.grid)[:, search.problem.keeps_limits(search.grid)]
-    return DesignPoint(*np.hstack([mapped, np.transpose(found)]))
-
-
-def _relaxed_value(problem: Problem, name: str, points: DesignPoint) -> float:
-    """A round value of the limit that lets in the nearest of these designs, with a small margin."""
-    values, _, high = problem.rules(points)[name]
+def _relaxed_value(problem: Problem, name: str, point: DesignPoint) -> Any:
+    """A round value of the limit that lets this design in, with a small margin."""
+    value, _, high = problem.rules(point)[name]
+    if name == "recondensation":
+        return True
     if name == "humidity":
-        return max(math.floor(100 * humidity_at(problem.t_ambient, values.max() - 0.1)), 1) / 100
+        return math.floor(100 * humidity_at(problem.t_ambient, value - 0.1)) / 100
     if name == "t_suction_max":
-        return math.ceil(2 * (values.min() - 273.15 + 0.1)) / 2 + 273.15
+        return math.ceil(2 * (value - 273.15 + 0.1)) / 2 + 273.15
     if high is None:
-        return max(math.floor(100 * values.max() - 1), 0) / 100
-    return math.ceil(20 * values.min() * 1.005) / 20
+        return max(math.floor(100 * value - 1), 0) / 100
+    return math.ceil(20 * value * 1.005) / 20
+
+
+def _relaxation(search: DesignSearch, name: str) -> Any:
+    """A value of one limit at which the distributed model has a design, or None."""
+    problem = search.problem
+    freer = search.relaxed(replace(problem, **LIMITS[name].removed))
+    by_value: dict[Any, list[DesignPoint]] = {}
+    for point in sorted(freer.allowed_points(), key=lambda point: -problem.slacks(point)[name]):
+        if problem.slacks(point)[name] < 0:
+            by_value.setdefault(_relaxed_value(problem, name, point), []).append(point)
+    keyword = name if name in _NUMBERS else "allow_recondensation"
+    values = [value for value in by_value if name not in _NUMBERS or _NUMBERS[name].accepts(value)]
+    # The two methods differ a little, so the nearest values may not be enough. The last is the farthest.
+    for value in [*values[:_TRIES], *values[_TRIES:][-1:]]:
+        looser = search.relaxed(replace(problem, **{keyword: value}))
+        if any(map(looser.confirms, by_value[value][:: max(1, len(by_value[value]) // _TRIES)])):
+            return value
+    return None
 
 
 def relaxations(search: DesignSearch) -> dict[str, Any]:
     """For each limit whose relaxing is enough by itself, the value to give it."""
-    found: dict[str, Any] = {}
-    problem = search.problem
-    for name, slack in problem.slacks(search.grid).items():
-        without = replace(problem, **LIMITS[name].removed)
-        is_in_the_way = without != problem and (name == "max_length" or np.any(slack <= 0))
-        if is_in_the_way and (points := _feasible_points(search.relaxed(without))):
-            found[name] = True if name == "recondensation" else _relaxed_value(problem, name, points)
-    return found
+    found = {name: _relaxation(search, name) for name in search.limits_in_the_way()}
+    return {name: value for name, value in found.items() if value is not None}
 
 
 def _advice(relaxed: dict[str, Any]) -> tuple[str, dict[str, object]]:
@@ -69,23 +73,22 @@ def _bore_hint(names: list[str]) -> str:
 
 def no_design(search: DesignSearch) -> NoSolution:
     problem, fluid = search.problem, search.problem.cycle.fluid.name
-    names = list(problem.rules(search.grid))
     if relaxed := relaxations(search):
         words, amounts = _advice(relaxed)
         lead = "Any one of these is enough: " if len(relaxed) > 1 else "To find one, "
         return NoSolution(f"{_OPENING}{lead}{words}.{_bore_hint(list(relaxed))}", fluid=fluid, **amounts)
 
     duty = "mass_flow" if problem.capacity is None else "capacity"
-    if np.isnan(search.grid.length).all():
+    tried = [search.fast.judge(point) for point in search.fast.points.values()]
+    if not any(candidate.point.start >= 0 for candidate in tried):
         return NoSolution(
             f"`diameter` is {{bore}}, too small for this `{duty}` of {{fluid}}: the tube would be too short "
             "for an exchanger, an inlet and an outlet. Use a larger bore.",
             bore=inputs.DIAMETER.amount(problem.diameter),
             fluid=fluid,
         )
-    slacks = {name: np.minimum(slack, 0) for name, slack in problem.slacks(search.grid).items()}
-    nearest = np.nanargmax(sum(slacks.values()))
-    broken = [name for name, slack in slacks.items() if slack.flat[nearest] < 0] or names
+    nearest = max((each for each in tried if each.point.start >= 0), key=lambda each: each.merit)
+    broken = [name for name, slack in nearest.slacks.items() if slack < 0] or list(nearest.slacks)
     return NoSolution(
         f"{_OPENING}Changing one is not enough. The nearest design fails: {{limits}}.{_bore_hint(broken)}",
         fluid=fluid,

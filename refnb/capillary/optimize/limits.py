@@ -108,8 +108,6 @@ LIMITS = {
         {"min_outlet_length": 0.0},
     ),
 }
-# A later start helps to keep these limits. It makes the others worse.
-HELPED_BY_LATER_START = ("t_suction_max", "recondensation", "max_length")
 
 
 def named(names: Iterable[str]) -> str:

@@ -45,7 +45,7 @@ class ExchangerOptimum(ExchangerDesign):
         -------
         An `ExchangerDesign`, whether it keeps the limits or not.
         """
-        return self._search.problem.design(start, exchanger_length)
+        return self._search.problem.sized(start, exchanger_length)
 
     def design_map(self) -> "pd.DataFrame":
         """A DataFrame of designs over both lengths, in SI, by the fast method.
@@ -80,7 +80,7 @@ class ExchangerOptimum(ExchangerDesign):
 
 
 def trade_off_with(search: DesignSearch, best: ExchangerDesign) -> DesignPoint:
-    points = {candidate.point[1]: candidate.point for candidate in search.trade_off if candidate.feasible}
+    points = {point.exchanger_length: point for point in search.trade_off}
     points[best.exchanger_length] = search.problem.point(best.start, best.exchanger_length, best.tube)
     return DesignPoint(*np.transpose([points[length] for length in sorted(points)]))
 
@@ -209,5 +209,5 @@ def optimum(search: DesignSearch) -> ExchangerOptimum:
     best = search.best()
     if best is None:
         raise no_design(search)
-    design = search.problem.design(best.point.start, best.point.exchanger_length, best.point.mass_flow)
+    design = search.exact.design(best.point)
     return ExchangerOptimum(**vars(design), binding=search.binding(best), _search=search)

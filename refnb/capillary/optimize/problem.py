@@ -12,6 +12,7 @@ from refnb.capillary import inputs
 from refnb.capillary.design import inputs as design_inputs
 from refnb.capillary.design.cycle import Cycle
 from refnb.capillary.inputs import Exchanger
+from refnb.capillary.model.record import Records
 from refnb.capillary.optimize import limits
 from refnb.capillary.optimize.limits import LIMITS
 from refnb.capillary.result import TubeResult, Value
@@ -53,6 +54,10 @@ class DesignPoint(NamedTuple):
     effect: Value
     t_suction_out: Value
     min_quality_gradient: Value
+
+    @property
+    def outlet(self) -> Value:
+        return self.length - self.start - self.exchanger_length
 
 
 class Rule(NamedTuple):
@@ -153,6 +158,14 @@ class Problem:
     def t_dew(self) -> float | None:
         return None if self.humidity is None else dew_point(self.t_ambient, self.humidity)
 
+    @cached_property
+    def blank_case(self) -> Records:
+        """One checked case with this duty, for the model to solve with other lengths."""
+        tube = self.cycle.size(self.diameter, self.plain_flow, method="fast", errors="coerce")
+        cases = tube._cases.copy()
+        cases["h_out"] = cases["h_in"]
+        return cases
+
     def exchanger(self, start: Value, exchanger_length: Value) -> Any:
         return replace(self.cycle.exchanger, start=start, length=exchanger_length)  # type: ignore[type-var]
 
@@ -189,12 +202,11 @@ class Problem:
             rules["humidity"] = Rule(point.t_suction_out, self.t_dew, None)
         if not self.allow_recondensation:
             rules["recondensation"] = Rule(point.min_quality_gradient, 0.0, None)
-        outlet = point.length - point.start - point.exchanger_length
         return rules | {
             "max_exchanger_length": Rule(point.exchanger_length, None, self.max_exchanger_length),
             "max_length": Rule(point.length, None, self.max_length),
             "min_inlet_length": Rule(point.start, self.min_inlet_length, None),
-            "min_outlet_length": Rule(outlet, self.min_outlet_length, None),
+            "min_outlet_length": Rule(point.outlet, self.min_outlet_length, None),
         }
 
     def slacks(self, point: DesignPoint) -> dict[str, Value]:
@@ -204,13 +216,15 @@ class Problem:
             for name, (value, low, high) in self.rules(point).items()
         }
 
-    def design(self, start: float, exchanger_length: float, flow: float | None = None) -> ExchangerDesign:
-        """The design with these two lengths, within the limits or not. `flow` is its flow, if known."""
+    def sized(self, start: float, exchanger_length: float) -> ExchangerDesign:
+        """The design with these two lengths, within the limits or not."""
         start = inputs.EXCHANGER_START.check(start)
         exchanger_length = inputs.EXCHANGER_LENGTH.check(exchanger_length)
-        if flow is None and self.capacity is not None:
-            flow = self.size(start, exchanger_length, "fast").mass_flow
+        flow = None if self.capacity is None else self.size(start, exchanger_length, "fast").mass_flow
         tube = self.size(start, exchanger_length, "distributed", flow, errors="raise")
+        return self.design(start, exchanger_length, tube)
+
+    def design(self, start: float, exchanger_length: float, tube: TubeResult) -> ExchangerDesign:
         point, cycle = self.point(start, exchanger_length, tube), self.cycle
         checks = tuple(
             Check(name, LIMITS[name].label, float(value), LIMITS[name].kind, low, high, LIMITS[name].remedy)

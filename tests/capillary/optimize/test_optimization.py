@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 
 from refnb import InputError, NoSolution, capillary
 from refnb.capillary.optimize.problem import dew_point, humidity_at
+from tests.capillary import samples
+from tests.capillary.optimize.by_hand import advice_in, assert_sound, grid_has_a_design, keeps_limits, solve
 
 FRIDGE = {
     "fluid": "R134a",
@@ -18,13 +20,6 @@ FRIDGE = {
     "t_evap": 249.85,
     "t_suction_in": 255.15,
     "subcooling": 2,
-}
-DEFAULTS = {
-    "t_ambient": 305.15,
-    "max_exchanger_length": 2.5,
-    "max_length": 6.0,
-    "min_inlet_length": 0.2,
-    "min_outlet_length": 0.2,
 }
 CASES = {
     "paper, R12": capillary.yin_case("R12"),
@@ -47,54 +42,6 @@ CASES = {
         "max_length": 5.57,
     },
 }
-
-
-def solve(case, start, exchanger_length, method, **known):
-    """By `rate` or `size` alone, so that nothing of the optimizer checks itself."""
-    case = DEFAULTS | case
-    exchanger = capillary.Exchanger(
-        start=start,
-        length=exchanger_length,
-        t_ambient=None if case.get("insulated") else case["t_ambient"],
-        **{
-            name: case[name]
-            for name in ("suction_diameter", "t_suction_in", "layout", "outer_diameter", "films")
-            if name in case
-        },
-    )
-    shared = {
-        name: case[name]
-        for name in ("diameter", "t_cond", "t_evap", "subcooling", "friction")
-        if name in case
-    }
-    solver = capillary.rate if "length" in known else capillary.size
-    return solver(case["fluid"], exchanger=exchanger, method=method, errors="coerce", **shared, **known)
-
-
-def keeps_limits(case, start, exchanger_length, tube):
-    case = DEFAULTS | case
-    t_dew = (
-        HAPropsSI("D", "T", case["t_ambient"], "P", 101325, "R", case["humidity"])
-        if "humidity" in case
-        else 0
-    )
-    return (
-        (tube.t_suction_out <= case.get("t_suction_max", case["t_ambient"]))
-        & (tube.t_suction_out >= t_dew)
-        & ((tube.min_quality_gradient >= 0) | case.get("allow_recondensation", False))
-        & (exchanger_length <= case["max_exchanger_length"])
-        & (tube.length <= case["max_length"])
-        & (start >= case["min_inlet_length"])
-        & (tube.length - start - exchanger_length >= case["min_outlet_length"])
-    )
-
-
-def assert_sound(case, best):
-    rated = solve(case, best.start, best.exchanger_length, "distributed", length=best.length)
-    assert rated.mass_flow == pytest.approx(best.mass_flow, rel=1e-3)
-    assert keeps_limits(case, best.start, best.exchanger_length, rated)
-    assert all(check.passed for check in best.checks)
-    return rated
 
 
 @pytest.mark.parametrize("case", CASES.values(), ids=CASES)
@@ -235,6 +182,31 @@ def test_each_relaxation_that_is_advised_works(limits, expected):
     assert set(advised) == expected
     for name, value in advised.items():
         assert all(check.passed for check in capillary.optimize_exchanger(**case | {name: value}).checks)
+
+
+def test_a_design_is_found_where_two_millimeters_of_start_use_up_the_whole_outlet():
+    case = {"fluid": "R600a", "capacity": 80, "diameter": 0.66e-3, "suction_diameter": 6e-3, "humidity": 0.6}
+    case |= {"t_suction_in": 261.15, "t_cond": 313.15, "t_evap": 258.15, "subcooling": 2}
+    rated = assert_sound(case, capillary.optimize_exchanger(**case))
+    h_gas = PropsSI("H", "P", rated.p_out, "T", 261.15, "R600a")
+    assert rated.mass_flow * (h_gas - rated.h_out) == pytest.approx(80, rel=1e-3)
+    known = solve(case, 2.049, 1.567, "distributed", length=3.83)
+    assert keeps_limits(case, 2.049, 1.567, known)
+    assert rated.h_out < known.h_out
+
+
+@pytest.mark.parametrize("case", list(samples.exchanger_problems(24)), ids=range(24))
+def test_a_refusal_is_true_and_so_is_its_advice(case):
+    try:
+        best, advice = capillary.optimize_exchanger(**case), []
+    except NoSolution as refusal:
+        best, advice = None, advice_in(refusal, case)
+    if best:
+        assert_sound(case, best)
+    else:
+        assert not grid_has_a_design(case, 0.08)
+    for change in advice:
+        assert_sound(case | change, capillary.optimize_exchanger(**case | change))
 
 
 @pytest.mark.parametrize(

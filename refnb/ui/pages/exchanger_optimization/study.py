@@ -51,7 +51,7 @@ def _optimized(problem: Problem) -> tuple[DesignSearch, ExchangerOptimum | None,
 @lru_cache(maxsize=16)
 def _design(search: DesignSearch, start: float, exchanger_length: float) -> ExchangerDesign | None:
     try:
-        return search.problem.design(start, exchanger_length)
+        return search.problem.sized(start, exchanger_length)
     except NoSolution:
         return None
 
