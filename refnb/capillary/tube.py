@@ -126,7 +126,7 @@ def rate(
 
     Examples
     --------
-    Eideyus and Koshelev (Table 2) quote a measured 65.5 kg/h for this tube:
+    Eideyus and Koshelev (Table 2) read 65.5 kg/h for this tube from a graph of measurements:
 
     >>> tube = rate("R407C", diameter=1.524e-3, length=0.9, p_in=2e6, p_out=3e5, subcooling=10)
     >>> round(tube.mass_flow * 3600), tube.choked

@@ -44,6 +44,12 @@ SUBCOOLING_RANGE = (0.0, 20.0)
 QUALITY_RANGE = (0.0, 0.3)
 
 _STATISTICS = ("r_squared", "se_y", "f_statistic", "degrees_of_freedom", "ss_regression", "ss_residual")
+# The paper gives no range of lengths. Beyond these, its power law rises well above the distributed model.
+_TRUSTED_BORES = (300, 20_000)
+_FAR_LENGTH = Sentence(
+    "The tube is not between 300 and 20,000 bores long. There this correlation gives too large a flow or "
+    "length. Use the distributed `method`."
+)
 _TOO_ROUGH = Sentence("`roughness` is 1 % of the bore or more, where this correlation has no value.")
 
 
@@ -192,6 +198,7 @@ class Correlation:
                 values = flow_unit * self.flow_equation.predict(known | {"pi1": length / diameter})
             else:
                 values = diameter * self.length_equation.predict(known | {"pi2": mass_flow / flow_unit})
+        bores = (values if length is None else length) / diameter
         too_cold = Sentence(
             "This correlation has no value for a subcooled inlet that condenses below {limit}.",
             limit=Amount(self.t_zero + 1, TEMPERATURE),
@@ -207,6 +214,7 @@ class Correlation:
             outside(roughness / diameter, RELATIVE_ROUGHNESS_RANGE, "Roughness over bore", NUMBER),
             outside(inlet.subcooling, self.subcooling_range, "The subcooling", TEMPERATURE_DIFFERENCE),
             outside(inlet.quality, QUALITY_RANGE, "The inlet quality", NUMBER),
+            ((bores < _TRUSTED_BORES[0]) | (bores > _TRUSTED_BORES[1]), _FAR_LENGTH),
         ]
         return solution(values, refusals, warnings)
 

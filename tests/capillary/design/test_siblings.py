@@ -1,0 +1,94 @@
+"""Functions that are given the same keywords describe the same tube."""
+
+from dataclasses import replace
+
+import pytest
+from CoolProp.CoolProp import PropsSI
+from hypothesis import assume, example, given, settings
+from hypothesis import strategies as st
+
+from refnb import NoSolution, capillary
+
+FLUIDS = st.sampled_from(["R134a", "R600a", "R290"])
+ENDS = {"t_cond": st.floats(308, 328), "t_evap": st.floats(245, 268), "subcooling": st.floats(0, 8)}
+
+
+def balance(fluid, tube, t_gas, tubes=1, **keywords):
+    """With a compressor that, by CoolProp, draws the tubes' flow."""
+    density = PropsSI("D", "P|gas", tube.p_out, "T", t_gas, fluid)
+    compressor = {"displacement": tubes * tube.mass_flow / density / 0.8, "volumetric_efficiency": 0.8}
+    size = {"diameter": tube.diameter, "length": tube.length, "tubes": tubes}
+    return capillary.balance_point(fluid, **size, **compressor, **keywords)
+
+
+@settings(max_examples=25)
+@given(
+    fluid=FLUIDS,
+    capacity=st.floats(80, 400),
+    superheat=st.none() | st.floats(0, 10),
+    start=st.none() | st.floats(0.2, 1),
+    warming=st.none() | st.floats(0, 20),
+    **ENDS,
+)
+@example(
+    fluid="R600a",
+    capacity=130,
+    superheat=None,
+    start=0.5,
+    warming=18.3,
+    t_cond=318.15,
+    t_evap=249.85,
+    subcooling=2,
+)
+def test_a_selected_tube(fluid, capacity, superheat, start, warming, t_evap, **inlet):
+    t_leaving = t_evap + (superheat or 0)
+    t_suction_in = None if warming is None else t_leaving + warming
+    exchanger = start and capillary.Exchanger(
+        start=start, length=1.5, suction_diameter=6e-3, t_suction_in=t_suction_in
+    )
+    gas = {"exchanger": exchanger} | ({} if superheat is None else {"superheat": superheat})
+    option = capillary.select(fluid, capacity=capacity, t_evap=t_evap, bores="metric", **inlet, **gas).best
+    assume(option)
+
+    ends = inlet | {"t_evap": t_evap}
+    ends["exchanger"] = exchanger and replace(exchanger, t_suction_in=t_suction_in or t_leaving)
+    size = {"diameter": option.diameter, "length": option.length}
+    tube = capillary.rate(fluid, **size, **ends)
+    assert option.tubes * tube.mass_flow == pytest.approx(option.mass_flow, rel=1e-3)
+    assert capillary.flow_spread(fluid, **size, **ends, samples=100).nominal == pytest.approx(
+        tube.mass_flow, rel=0.01
+    )
+
+    point = balance(fluid, tube, tube.t_suction_out or t_leaving, option.tubes, **inlet, **gas)
+    assert point.t_evap == pytest.approx(t_evap, abs=0.05)
+    assert point.mass_flow == pytest.approx(option.mass_flow, rel=2e-3)
+    assert point.capacity == pytest.approx(capacity, rel=2e-3)
+
+
+@settings(max_examples=10)
+@given(fluid=FLUIDS, capacity=st.floats(80, 200), warming=st.floats(1, 10), insulated=st.booleans(), **ENDS)
+def test_an_optimized_tube(fluid, capacity, warming, insulated, t_evap, **inlet):
+    ends, diameter = inlet | {"t_evap": t_evap}, 0.75e-3
+    suction = {"suction_diameter": 6e-3, "t_suction_in": t_evap + warming, "insulated": insulated}
+    try:
+        best = capillary.optimize_exchanger(
+            fluid, capacity=capacity, diameter=diameter, allow_recondensation=True, **suction, **ends
+        )
+    except NoSolution:
+        assume(False)
+    tube = capillary.rate(fluid, diameter=diameter, length=best.length, exchanger=best.exchanger, **ends)
+    assert tube.mass_flow == pytest.approx(best.mass_flow, rel=1e-3)
+    point = balance(fluid, tube, tube.t_suction_out, exchanger=best.exchanger, **inlet)
+    assert point.capacity == pytest.approx(capacity, rel=2e-3)
+
+    selection = capillary.select(fluid, capacity=capacity, bores=[diameter], exchanger=best.exchanger, **ends)
+    # Where the flow hardly depends on length, the two may differ in length, and then both say so.
+    if not any("hardly depends" in warning for warning in best.warnings):
+        assert selection.options[0].length == pytest.approx(best.length, rel=5e-3)
+        assert selection.options[0].mass_flow == pytest.approx(best.mass_flow, rel=1e-3)
+
+
+def test_a_balance_with_no_cooling_is_refused():
+    compressor = {"displacement": 5e-3, "volumetric_efficiency": 0.7}
+    with pytest.raises(NoSolution, match="gives no cooling"):
+        capillary.balance_point("R1234yf", diameter=0.8e-3, length=3, t_cond=363.15, **compressor)
