@@ -1,15 +1,21 @@
+import pickle
+
 import numpy as np
+import pandas as pd
 import pytest
 from fluids.geometry import AirCooledExchanger
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.integrate import solve_bvp
 
-from refnb import InputError, doe, fins
+from refnb import InputError, NoSolution, doe, fins
 from refnb.resources import published
+from refnb.units import registry
 from refnb.validation.kulikov import comparisons
 
 CENTER = {"fin_diameter": 12e-3, "pitch": 1.8e-3, "thickness": 0.467e-3}
+AIR_COOLER = {"fin_diameter": 57e-3, "pitch": 2.5e-3, "thickness": 0.4e-3}
+AIR_COOLER |= {"root_diameter": 25e-3, "film_coefficient": 50}
 
 
 @pytest.fixture(scope="module")
@@ -55,8 +61,13 @@ def test_reduced_equation_by_hand():
     assert tube.efficiency == pytest.approx(0.96007 - 0.0197 - 0.0027 - 0.0013 - 0.00383 + 0.00217)
 
 
-def test_annular_efficiency_solves_the_fin_equation():
-    root, tip, m2 = 2.9e-3, 6e-3, 2 * 900 / (50 * 0.467e-3)
+@pytest.mark.parametrize(
+    ("fin", "rounded"),
+    [(AIR_COOLER, 0.863), (CENTER | {"conductivity": 16, "film_coefficient": 2000}, 0.341)],
+)
+def test_efficiency_away_from_the_tests_solves_the_fin_equation(fin, rounded):
+    root, tip = fin.get("root_diameter", 5.8e-3) / 2, fin["fin_diameter"] / 2
+    m2 = 2 * fin["film_coefficient"] / (fin.get("conductivity", 200) * fin["thickness"])
     radius = np.linspace(root, tip, 50)
     solution = solve_bvp(
         lambda r, y: [y[1], m2 * y[0] - y[1] / r],
@@ -66,8 +77,8 @@ def test_annular_efficiency_solves_the_fin_equation():
         tol=1e-6,
     )
     expected = -2 * root * solution.y[1, 0] / (m2 * (tip**2 - root**2))
-    tube = fins.rate(**CENTER, method="annular", conductivity=50, film_coefficient=900)
-    assert tube.efficiency == pytest.approx(expected, rel=1e-5)
+    assert fins.rate(**fin).efficiency == pytest.approx(expected, rel=1e-5)
+    assert round(expected, 3) == rounded
 
 
 def test_area_matches_fluids():
@@ -111,18 +122,72 @@ def test_a_taller_fin_is_less_efficient_but_moves_more_heat(diameter, thickness,
     assert tubes.conductance[1] > 0.99 * tubes.conductance[0]
 
 
+@pytest.mark.parametrize("method", ["full", "reduced"])
 @pytest.mark.parametrize(
     ("change", "words"),
     [
         ({"fin_diameter": 15e-3}, "fin_diameter is 0.015 m, outside the tested range"),
-        ({"thickness": [0.46e-3, 0.4e-3]}, "thickness is 0.0004 m, outside"),
-        ({"pitch": 4e-3}, "outside 0 to 1"),
-        ({"root_diameter": 8e-3}, "hold for a root_diameter"),
-        ({"conductivity": 16}, "ratio of film_coefficient"),
+        ({"thickness": 0.4e-3}, "thickness is 0.0004 m, outside"),
+        ({"pitch": 4e-3}, "pitch is 0.004 m, outside"),
+        ({"root_diameter": 8e-3}, "root_diameter is not the tested"),
+        ({"conductivity": 16}, "conductivity is 12.5 times the tested"),
     ],
 )
-def test_warnings(change, words):
-    assert words in " ".join(fins.rate(**CENTER | change).warnings)
+def test_a_fin_unlike_the_tested_ones_is_rated_by_theory(change, words, method):
+    tube, theory = (fins.rate(**CENTER | change, method=name) for name in (method, "annular"))
+    assert (tube.efficiency, tube.conductance) == (theory.efficiency, theory.conductance)
+    assert tube.like_tests is False
+    assert "theory gives the efficiency" in tube.warnings[0]
+    assert words in tube.warnings[0]
+    assert "No film_coefficient is given" in tube.warnings[1]
+
+
+def test_each_fin_of_an_array_gets_its_own_method():
+    tubes = fins.rate(**CENTER, conductivity=[200, 16])
+    assert list(tubes.like_tests) == [True, False]
+    assert list(tubes.efficiency) == pytest.approx([0.96007, tubes.annular_efficiency[1]])
+
+
+def test_the_equation_is_extrapolated_only_on_request_and_never_past_what_is_possible():
+    tube = fins.rate(**CENTER | {"fin_diameter": 15.6e-3}, extrapolate=np.True_)
+    assert tube.efficiency == pytest.approx(0.96007 - 2 * 0.0197 - 4 * 0.00383)
+    assert "extrapolated" in tube.warnings[0]
+    with pytest.raises(NoSolution, match="outside 0 to 1"):
+        fins.rate(**AIR_COOLER, extrapolate=True)
+
+
+@pytest.mark.parametrize("method", ["full", "reduced", "annular"])
+def test_no_fin_gets_an_impossible_number(method):
+    rng = np.random.default_rng(7)
+
+    def between(low, high):
+        return np.exp(rng.uniform(np.log(low), np.log(high), 2000))
+
+    root, thickness = between(1e-3, 0.03), between(1e-4, 5e-3)
+    tubes = fins.rate(
+        fin_diameter=root * (1 + between(1e-14, 3)),
+        pitch=thickness * (1 + between(1e-3, 8)),
+        thickness=thickness,
+        root_diameter=root,
+        conductivity=between(10, 2500),
+        film_coefficient=between(0.1, 2e4),
+        method=method,
+    )
+    by_equations = np.concatenate([tubes.full_efficiency, tubes.reduced_efficiency])
+    for values in (tubes.efficiency, tubes.annular_efficiency, by_equations[~np.isnan(by_equations)]):
+        assert ((values > 0) & (values <= 1)).all()
+    isothermal = tubes.film_coefficient * tubes.area_per_length
+    assert ((tubes.conductance > 0) & (tubes.conductance <= isothermal * (1 + 1e-12))).all()
+
+
+def test_a_thick_fin_of_a_poor_conductor_warns():
+    tube = fins.rate(**CENTER, conductivity=1, film_coefficient=2000)
+    assert "Biot number of 0.47" in tube.warnings[-1]  # 2000 × 0.467e-3 / 2
+
+
+def test_a_result_pickles():
+    tube = fins.rate(**CENTER, conductivity=16)
+    assert pickle.loads(pickle.dumps(tube)) == tube
 
 
 @pytest.mark.parametrize(
@@ -134,6 +199,10 @@ def test_warnings(change, words):
         ({"pitch": "2"}, "must be a plain number"),
         ({"pitch": np.nan}, "finite"),
         ({"pitch": [1.7e-3] * 2, "thickness": [4.6e-4] * 3}, "do not broadcast"),
+        ({"pitch": 1.8 * registry().mm}, "has a unit"),
+        ({"pitch": [1.8e-3 * registry().m]}, "has a unit"),
+        ({"pitch": pd.Series({"x": 1.8e-3}), "thickness": pd.Series({"y": 4.6e-4})}, "different indexes"),
+        ({"extrapolate": "no"}, "must be one of"),
         ({"method": "best"}, "must be one of"),
         ({"fin_diameter": 0.3, "conductivity": 1, "film_coefficient": 1e5}, "does nothing"),
     ],

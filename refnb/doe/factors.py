@@ -3,10 +3,13 @@
 import math
 from collections.abc import Mapping, Sequence
 from numbers import Real
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from refnb.errors import InputError
+from refnb.inputs import _has_unit, plain
 
 Bounds = dict[str, tuple[float, float]]
 FEWEST_FACTORS, MOST_FACTORS = 2, 5
@@ -22,6 +25,11 @@ def check_count(names: Sequence[str]) -> None:
         )
 
 
+def composite_size(count: int) -> int:
+    """The runs of a central composite design with no repeats."""
+    return 2**count + 2 * count + 1
+
+
 def checked_bounds(factors: Mapping[str, Sequence[float]]) -> Bounds:
     if not isinstance(factors, Mapping):
         raise InputError('`factors` must give each name its bounds, as in {"pitch": (1.6, 2.0), ...}.')
@@ -29,8 +37,13 @@ def checked_bounds(factors: Mapping[str, Sequence[float]]) -> Bounds:
     return {name: _checked_pair(name, pair) for name, pair in factors.items()}
 
 
-def _checked_pair(name: str, pair: object) -> tuple[float, float]:
-    ends = list(pair) if isinstance(pair, Sequence | np.ndarray) else []
+def _checked_pair(name: str, pair: Any) -> tuple[float, float]:
+    if _has_unit(pair):
+        raise InputError(
+            "The bounds of {name} have a unit. Give plain numbers, as from .magnitude.", name=name
+        )
+    is_list = isinstance(pair, Sequence | np.ndarray | pd.Series) and np.iterable(pair)
+    ends = [plain(end) for end in pair] if is_list else []
     if len(ends) != 2 or not all(isinstance(end, Real) and math.isfinite(end) for end in ends):
         raise InputError(
             "The bounds of {name} are {pair}, but must be two numbers, low and high.", name=name, pair=pair

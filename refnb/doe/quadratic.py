@@ -15,8 +15,12 @@ def full_terms(count: int) -> list[Term]:
     return [(), *((i,) for i in positions), *((i, i) for i in positions), *combinations(positions, 2)]
 
 
+def is_square(term: Term) -> bool:
+    return len(term) == 2 and term[0] == term[1]
+
+
 def term_name(term: Term, factors: Sequence[str]) -> str:
-    if len(term) == 2 and term[0] == term[1]:
+    if is_square(term):
         return f"{factors[term[0]]}^2"
     return "*".join(str(factors[i]) for i in term) or "intercept"
 

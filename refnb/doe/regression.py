@@ -1,60 +1,30 @@
-"""The least-squares quadratic through a table of runs: its effects, reduced model and optimum."""
+"""`fit`, and the `Fit` that it gives: effects, predictions, reduced model and optimum."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from html import escape
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from refnb.doe.factors import Bounds, code, decode
-from refnb.doe.quadratic import Term, full_terms, highest_point, model_matrix, term_name, term_symbol
+from refnb.doe.factors import Bounds, code
+from refnb.doe.least_squares import FEW_DEGREES, ErrorSource, Model, RunTable, eliminate_terms, regress
+from refnb.doe.optimum import Optimum, find_optimum
+from refnb.doe.quadratic import term_name, term_symbol
+from refnb.doe.region import Region
 from refnb.doe.runs import Factors, as_frame, checked_runs, numbers
+from refnb.doe.terms import choose_terms
 from refnb.errors import InputError
-from refnb.inputs import Number
-from refnb.results import Result, output
+from refnb.inputs import Choice, Number
+from refnb.results import Result, merged, output, warn
 from refnb.sentences import Sentence
 
 CONFIDENCE = Number(
     "confidence", "Confidence", low=0.5, high=0.9999, default=0.95, if_high="For 95 %, give 0.95."
 )
-_ROUNDING = 1e-12  # scatter below this share of the largest response is arithmetic, not measurement
-
-
-class _Runs(NamedTuple):
-    response: str
-    bounds: Bounds
-    coded: np.ndarray
-    measured: pd.Series
-    confidence: float
-
-
-@dataclass(frozen=True)
-class Optimum(Result):
-    """The best point of a fitted surface.
-
-    Attributes
-    ----------
-    factors
-        Each factor's level there [its own unit].
-    coded
-        The same levels, coded from −1 to +1 [–].
-    value, interval
-        The fitted response there, and the confidence interval of its mean [the response's unit].
-    warnings
-        Sentences to read before you use the result.
-    """
-
-    factors: dict[str, float]
-    coded: dict[str, float]
-    interval: tuple[float, float]
-    value: float = output("Fitted response")
-    warnings: tuple[str, ...] = ()
-
-    def _repr_html_(self) -> str:
-        point = pd.DataFrame({"level": self.factors, "coded": self.coded})
-        return super()._repr_html_() + point.to_html(float_format="{:.5g}".format)
+MINIMIZE = Choice("minimize", "Best is", {False: "Highest", True: "Lowest"}, False)
+_LARGE_LOSS = 0.2  # in R²
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -74,7 +44,8 @@ class Fit(Result):
     measured, fitted
         The response in each run, as two Series.
     error_source
-        Where the estimate of the error comes from: "replicates" or "residuals".
+        Where the estimate of the error comes from: "residuals"; "replicates", if the model misses by more
+        than they scatter; or "smallest effects", in a factorial with as many terms as runs.
     standard_deviation, degrees_of_freedom
         The error of one run [the response's unit], and the degrees of freedom of that estimate.
     r_squared
@@ -94,10 +65,8 @@ class Fit(Result):
     measured: pd.Series
     fitted: pd.Series
     warnings: tuple[str, ...]
-    _runs: _Runs
-    _terms: list[Term]
-    _least_squares: Any
-    error_source: Literal["replicates", "residuals"] = output("Error estimated from")
+    _model: Model
+    error_source: ErrorSource = output("Error estimated from")
     standard_deviation: float = output("Standard deviation of a run")
     degrees_of_freedom: int = output("Degrees of freedom")
     r_squared: float = output("R²")
@@ -112,6 +81,8 @@ class Fit(Result):
     def predict(self, frame: Any) -> pd.Series:
         """The fitted response at any levels of the factors.
 
+        It issues the fit's warnings as `UserWarning`s, and one more for levels outside the runs.
+
         Parameters
         ----------
         frame
@@ -119,32 +90,33 @@ class Fit(Result):
 
         Returns
         -------
-        A Series, with a value for each row.
+        A Series with the frame's index [the response's unit].
         """
         frame = as_frame(frame)
         coded = code(np.column_stack([numbers(frame, name) for name in self.bounds]), self.bounds)
-        values = model_matrix(coded, self._terms) @ self.coefficients.to_numpy()
-        return pd.Series(values, index=frame.index, name=self.response)
+        outside = Sentence("Some of these levels lie outside the runs, so the prediction may be far off.")
+        warn([*self.warnings, *([outside] if self._model.runs.region.misses_any(coded) else [])])
+        return pd.Series(self._model.height(coded), index=frame.index, name=self.response)
 
     def reduced(self, keep: Iterable[str] | None = None) -> "Fit":
         """Fit again, with fewer terms.
 
-        The squares are not orthogonal to the intercept or to one another. So if you drop one, those
-        coefficients change a little.
+        By default, the least significant term is dropped and the rest are fitted again, until all are
+        significant. A factor stays while its square or one of its interactions does. The same runs choose the
+        terms and test them, so the new p-values are somewhat too small.
 
         Parameters
         ----------
         keep
-            Names or symbols of the terms to keep. By default, the significant ones. The intercept always
-            stays.
+            Names or symbols of the terms to keep, if you choose them yourself. The intercept always stays.
 
         Returns
         -------
         A new `Fit`.
         """
-        names, symbols = list(self.effects.index), list(self.effects["symbol"])
         if keep is None:
-            keep = self.effects.index[self.effects["significant"]]
+            return self._with_significant_terms()
+        names, symbols = list(self.effects.index), list(self.effects["symbol"])
         wanted = [keep] if isinstance(keep, str) else list(keep)
         if unknown := [name for name in wanted if name not in names + symbols]:
             raise InputError(
@@ -154,13 +126,26 @@ class Fit(Result):
             )
         kept = [
             term
-            for term, name, symbol in zip(self._terms, names, symbols, strict=True)
+            for term, name, symbol in zip(self._model.terms, names, symbols, strict=True)
             if not term or name in wanted or (symbol in wanted and symbol not in names)
         ]
-        return _regress(self._runs, kept)
+        return _described(regress(self._model.runs, kept))
+
+    def _with_significant_terms(self) -> "Fit":
+        smaller = _described(eliminate_terms(self._model))
+        if self.r_squared - smaller.r_squared < _LARGE_LOSS:
+            return smaller
+        loss = Sentence(
+            f"Dropping terms lowered R² from {self.r_squared:.2f} to {smaller.r_squared:.2f}. Some of them "
+            "may be real, but these runs cannot show it. Add runs, or widen the ranges."
+        )
+        return replace(smaller, warnings=(*smaller.warnings, loss))
 
     def optimum(self, *, minimize: bool = False) -> Optimum:
         """The highest fitted response within the bounds.
+
+        If that point is outside the runs, a warning says so. If it is so far outside that the runs say almost
+        nothing about it, the result is the best point among the runs.
 
         Parameters
         ----------
@@ -169,37 +154,13 @@ class Fit(Result):
 
         Returns
         -------
-        An `Optimum`.
+        An `Optimum`. It has the warnings of the fit too.
         """
-        coefficients = self.coefficients.to_numpy()
-        point = highest_point(-coefficients if minimize else coefficients, self._terms, len(self.bounds))
-        row = model_matrix(point[np.newaxis], self._terms)
-        value = float(row[0] @ coefficients)
-        spread = np.sqrt(self._least_squares.cov_params(r_matrix=row).item())
-        half_width = float(_student_t(self.confidence, self.degrees_of_freedom) * spread)
-        return Optimum(
-            factors=dict(zip(self.bounds, decode(point, self.bounds).tolist(), strict=True)),
-            coded=dict(zip(self.bounds, point.tolist(), strict=True)),
-            interval=(value - half_width, value + half_width),
-            value=value,
-            warnings=tuple(self._warnings_at(point)),
-        )
-
-    def _warnings_at(self, point: np.ndarray) -> Iterable[str]:
-        significant = [
-            term for term, passes in zip(self._terms, self.effects["significant"], strict=True) if passes
-        ]
-        for position, name in enumerate(self.bounds):
-            tested = self._runs.coded[:, position]
-            if not any(position in term for term in self._terms):
-                yield Sentence("{name} is not in the model: its level does not matter.", name=name)
-            elif not any(position in term for term in significant):
-                yield Sentence("{name} has no significant effect, so its best level is uncertain.", name=name)
-            if not tested.min() - 1e-9 <= point[position] <= tested.max() + 1e-9:
-                yield Sentence("The best {name} lies outside the runs: it is an extrapolation.", name=name)
+        return find_optimum(self._model, -1 if MINIMIZE.check(minimize) else 1, self.warnings)
 
     def __repr__(self) -> str:
-        return f"Fit of {self.response} to {len(self.measured)} runs\n{self.effects.to_string()}"
+        heading = f"Fit of {self.response} to {len(self.measured)} runs"
+        return "\n".join([heading, self.effects.to_string(), *(f"Warning: {text}" for text in self.warnings)])
 
     def _repr_html_(self) -> str:
         caption = f"<p>{escape(str(self.response))}, with {100 * self.confidence:g} % intervals</p>"
@@ -207,10 +168,11 @@ class Fit(Result):
 
 
 def fit(frame: Any, *, response: str, factors: Factors, confidence: float = 0.95) -> Fit:
-    """Fit the full quadratic y = a0 + Σ ai xi + Σ aii xi² + Σ aij xi xj, by ordinary least squares.
+    """Fit the quadratic y = a0 + Σ ai xi + Σ aii xi² + Σ aij xi xj, by ordinary least squares.
 
+    Terms that the runs cannot separate are left out, with a warning: a two-level factorial has no squares.
     A term is significant if its confidence interval does not include zero. The error comes from the
-    replicates (runs with the same levels) if there are any, and else from the residuals.
+    residuals, unless replicates (runs with the same levels) show a significant lack of fit.
 
     Parameters
     ----------
@@ -231,7 +193,7 @@ def fit(frame: Any, *, response: str, factors: Factors, confidence: float = 0.95
     Raises
     ------
     InputError
-        The runs are not enough for a quadratic. The message says which runs to add.
+        There are too few runs, or they cannot separate the factors. The message says which runs to add.
 
     Examples
     --------
@@ -243,104 +205,94 @@ def fit(frame: Any, *, response: str, factors: Factors, confidence: float = 0.95
     (80.0, {'speed': 24.0, 'gap': 1.5})
     """
     frame = as_frame(frame)
-    bounds, coded, measured = checked_runs(frame, response, factors)
-    responses = pd.Series(measured, index=frame.index, name=response)
-    runs = _Runs(response, bounds, coded, responses, CONFIDENCE.check(confidence))
-    return _regress(runs, full_terms(len(bounds)))
+    bounds, levels, measured = checked_runs(frame, response, factors)
+    terms, doubts = choose_terms(levels, list(bounds))
+    runs = RunTable(
+        bounds=bounds,
+        region=Region(code(levels, bounds), terms),
+        measured=pd.Series(measured, index=frame.index, name=response, copy=True),
+        confidence=CONFIDENCE.check(confidence),
+        warnings=tuple(doubts),
+    )
+    return _described(regress(runs, terms))
 
 
-def _regress(runs: _Runs, terms: list[Term]) -> Fit:
-    from scipy.special import fdtrc
-    from statsmodels.regression.linear_model import OLS
+def heights_near_runs(fit: Fit, frame: Any) -> np.ndarray:
+    """For a map: the fitted response, and NaN far outside the runs."""
+    coded = code(as_frame(frame)[list(fit.bounds)].to_numpy(), fit.bounds)
+    return np.where(fit._model.runs.region.is_far(coded), np.nan, fit._model.height(coded))
 
-    measured = runs.measured.to_numpy()
-    model = OLS(measured, model_matrix(runs.coded, terms), hasconst=True)
-    fitted = model.fit().fittedvalues
-    rounding = (_ROUNDING * (np.abs(measured).max() or 1.0)) ** 2
-    residual_squares, residual_freedom = float(np.sum((measured - fitted) ** 2)), len(measured) - len(terms)
-    pure_squares, pure_freedom = _pure_error(runs.coded, measured)
-    replicated = pure_freedom > 0 and pure_squares / pure_freedom > rounding
-    squares, freedom = (pure_squares, pure_freedom) if replicated else (residual_squares, residual_freedom)
-    variance = max(squares / freedom, rounding)
-    least_squares = model.fit(cov_type="fixed scale", cov_kwds={"scale": variance})
 
-    lack_of_fit = None
-    if replicated and (spare := residual_freedom - pure_freedom) > 0:
-        lack_of_fit = float(fdtrc(spare, freedom, max(residual_squares - squares, 0) / spare / variance))
-    total_squares = float(np.sum((measured - measured.mean()) ** 2))
-    constant = total_squares / len(measured) <= rounding
+def _described(model: Model) -> Fit:
+    runs, measured = model.runs, model.runs.measured
+    fitted = model.height(runs.region.points)
+    unexplained = np.sum((measured.to_numpy() - fitted) ** 2)
     one_sign = (measured > 0).all() or (measured < 0).all()
-
-    warnings = []
-    if constant:
-        warnings.append(Sentence("{name} is the same in every run: nothing affects it.", name=runs.response))
-    elif pure_freedom and not replicated and variance > rounding:
-        warnings.append(
-            Sentence("The repeated runs agree exactly, so the error is estimated from the residuals.")
-        )
-    if freedom < 3 and variance > rounding:
-        warnings.append(
-            Sentence(
-                f"The error has only {freedom} degree{'s' * (freedom > 1)} of freedom, so the intervals are "
-                "wide and real effects may be missed. Repeat more runs."
-            )
-        )
-    if lack_of_fit is not None and lack_of_fit < 1 - runs.confidence:
-        warnings.append(
-            Sentence(
-                f"The model's error is larger than the scatter of repeated runs (p = {lack_of_fit:.2g}). "
-                "Narrow the ranges, or transform the response."
-            )
-        )
     return Fit(
-        response=runs.response,
+        response=measured.name,
         bounds=dict(runs.bounds),
         confidence=runs.confidence,
-        effects=_effects(least_squares, terms, runs, freedom),
-        measured=runs.measured.copy(),
-        fitted=pd.Series(fitted, index=runs.measured.index, name=runs.response),
-        error_source="replicates" if replicated else "residuals",
-        standard_deviation=float(np.sqrt(squares / freedom)),
-        degrees_of_freedom=freedom,
-        r_squared=1.0 if constant else 1 - residual_squares / total_squares,
+        effects=_effects(model),
+        measured=measured.copy(),
+        fitted=pd.Series(fitted, index=measured.index, name=measured.name),
+        error_source=model.scatter.source,
+        standard_deviation=float(np.sqrt(model.scatter.variance)),
+        degrees_of_freedom=model.scatter.freedom,
+        r_squared=1.0 if runs.is_constant else max(float(1 - unexplained / runs.total_squares), 0.0),
         largest_error=float(np.abs(fitted / measured - 1).max()) if one_sign else None,
-        lack_of_fit=lack_of_fit,
-        warnings=tuple(warnings),
-        _runs=runs,
-        _terms=terms,
-        _least_squares=least_squares,
+        lack_of_fit=model.lack_of_fit,
+        warnings=merged(runs.warnings, _warnings(model)),
+        _model=model,
     )
 
 
-def _pure_error(coded: np.ndarray, measured: np.ndarray) -> tuple[float, int]:
-    """The sum of squares of replicates about their own means, and its degrees of freedom."""
-    _, setting, repeats = np.unique(coded.round(9), axis=0, return_inverse=True, return_counts=True)
-    setting = setting.ravel()
-    means = np.bincount(setting, weights=measured) / repeats
-    return float(np.sum((measured - means[setting]) ** 2)), len(measured) - len(repeats)
+def _warnings(model: Model) -> Iterator[str]:
+    runs, scatter = model.runs, model.scatter
+    if runs.is_constant:
+        yield Sentence("{name} is the same in every run: nothing affects it.", name=runs.measured.name)
+        return
+    if scatter.variance <= runs.rounding:
+        return
+    if model.has_copies:
+        yield Sentence(
+            "The repeated runs agree exactly. If they are copies, delete them: they make the intervals too "
+            "narrow."
+        )
+    if scatter.source == "smallest effects":
+        yield Sentence(
+            "There are as many terms as runs, so the fit passes through every run and R² means nothing. "
+            "The error is a rough guess from the smallest effects."
+        )
+    if scatter.freedom < FEW_DEGREES:
+        yield Sentence(
+            f"The error has only {scatter.freedom} degree{'s' * (scatter.freedom > 1)} of freedom, so the "
+            "intervals are wide and real effects may be missed. Repeat more runs."
+        )
+    if model.lack_of_fit is not None and model.lack_of_fit < 1 - runs.confidence:
+        yield Sentence(
+            f"The model's error is larger than the scatter of repeated runs (p = {model.lack_of_fit:.2g}), "
+            "so its predictions are rough. Narrow the ranges, or transform the response."
+        )
+    if model.hides_curvature():
+        yield Sentence(
+            "The runs at the center show that the surface is curved, but not in which factor. The best point "
+            "may be inside the ranges. Add the face centers of a central composite design."
+        )
+    if len(model.terms) == 1:
+        yield Sentence("No factor is left in the model. Its only term is the mean of the runs.")
 
 
-def _student_t(confidence: float, freedom: int) -> float:
-    from scipy.special import stdtrit
-
-    return float(stdtrit(freedom, (1 + confidence) / 2))
-
-
-def _effects(least_squares: Any, terms: list[Term], runs: _Runs, freedom: int) -> pd.DataFrame:
-    # statsmodels' own intervals would use the residuals' degrees of freedom, not the replicates'.
-    from scipy.special import stdtr
-
-    coefficient, standard_error = least_squares.params, least_squares.bse
-    half_width = _student_t(runs.confidence, freedom) * standard_error
+def _effects(model: Model) -> pd.DataFrame:
+    half_width = model.scatter.student_t(model.runs.confidence) * model.standard_errors
     return pd.DataFrame(
         {
-            "symbol": [term_symbol(term) for term in terms],
-            "coefficient": coefficient,
-            "standard_error": standard_error,
-            "low": coefficient - half_width,
-            "high": coefficient + half_width,
-            "p_value": 2 * stdtr(freedom, -np.abs(coefficient / standard_error)),
-            "significant": np.abs(coefficient) > half_width,
+            "symbol": [term_symbol(term) for term in model.terms],
+            "coefficient": model.coefficients,
+            "standard_error": model.standard_errors,
+            "low": model.coefficients - half_width,
+            "high": model.coefficients + half_width,
+            "p_value": model.p_values,
+            "significant": model.significant,
         },
-        index=pd.Index([term_name(term, list(runs.bounds)) for term in terms], name="term"),
+        index=pd.Index([term_name(term, list(model.runs.bounds)) for term in model.terms], name="term"),
     )

@@ -1,27 +1,55 @@
-"""Checks that a table of runs is enough for a quadratic, each with an error that says what to change."""
+"""A table of runs as checked numbers. Each error says what to change."""
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from refnb.doe.factors import Bounds, check_count, checked_bounds, code
-from refnb.doe.quadratic import full_terms, model_matrix, term_name
+from refnb.doe.factors import Bounds, check_count, checked_bounds, composite_size
 from refnb.errors import InputError
+from refnb.inputs import _has_unit, plain
 
 Factors = Sequence[str] | Mapping[str, Sequence[float]]
 
 
 def as_frame(table: Any) -> pd.DataFrame:
+    """A Series is one row. So is a dict of single numbers."""
     if isinstance(table, pd.DataFrame):
         return table
+    if isinstance(table, pd.Series):
+        return pd.DataFrame([table])
+    if isinstance(table, Mapping):
+        table = {name: plain(column) for name, column in table.items()}
+        for name, column in table.items():
+            _check_no_unit(name, column)
+        _check_one_index(table)
+    elif _has_unit(table):
+        raise InputError("`frame` holds numbers with units. Give plain numbers, as from .magnitude.")
     try:
-        if isinstance(table, Mapping | pd.Series) and all(np.ndim(table[key]) == 0 for key in dict(table)):
-            return pd.DataFrame([dict(table)])
-        return pd.DataFrame(table)
+        is_one_row = isinstance(table, Mapping) and all(np.ndim(cell) == 0 for cell in table.values())
+        return pd.DataFrame([table] if is_one_row else table)
     except (TypeError, ValueError):
         raise InputError("`frame` must be a DataFrame, or a dict of columns of one length.") from None
+
+
+def _check_no_unit(name: str, column: object) -> None:
+    # A factor may be in any unit, so there is none to convert to.
+    if _has_unit(column):
+        raise InputError("{name} has a unit. Give plain numbers in one unit, as from .magnitude.", name=name)
+
+
+def _check_one_index(columns: Mapping[str, object]) -> None:
+    labeled = [(name, column.index) for name, column in columns.items() if isinstance(column, pd.Series)]
+    for (first, one), (second, other) in pairwise(labeled):
+        if not one.equals(other):
+            raise InputError(
+                "{first} and {second} have different indexes, so their rows may not belong together. "
+                "Join them in one DataFrame first.",
+                first=first,
+                second=second,
+            )
 
 
 def numbers(frame: pd.DataFrame, name: str) -> np.ndarray:
@@ -37,6 +65,7 @@ def numbers(frame: pd.DataFrame, name: str) -> np.ndarray:
     column = frame[name]
     if column.dtype.kind in "mMc":
         raise InputError("{name} holds {dtype} values, but must hold numbers.", name=name, dtype=column.dtype)
+    _check_no_unit(name, column)
     values = pd.to_numeric(column, errors="coerce").to_numpy(dtype=float, na_value=np.nan)
     bad = np.flatnonzero(~np.isfinite(values))
     if bad.size:
@@ -54,7 +83,7 @@ def numbers(frame: pd.DataFrame, name: str) -> np.ndarray:
 def checked_runs(
     frame: pd.DataFrame, response: str, factors: Factors
 ) -> tuple[Bounds, np.ndarray, np.ndarray]:
-    """The factors' bounds, their coded levels, and the responses."""
+    """The factors' bounds, their levels with a row for each run, and the responses."""
     if isinstance(factors, str) or not hasattr(factors, "__iter__"):
         raise InputError("`factors` is {factors}, but must be a list of column names.", factors=repr(factors))
     names = list(factors)
@@ -65,52 +94,25 @@ def checked_runs(
         raise InputError("{name} is listed twice in `factors`.", name=repeated[0])
     levels = np.column_stack([numbers(frame, name) for name in names])
     measured = numbers(frame, response)
-    _check_run_count(len(frame), len(names))
+    if len(frame) <= len(names):
+        raise InputError(
+            f"There are too few runs: {len(frame)}. Even a two-level factorial in {len(names)} factors has "
+            f"{2 ** len(names)}, and a central composite design has {composite_size(len(names))}."
+        )
     for name, column in zip(names, levels.T, strict=True):
-        _check_levels(name, column)
+        _check_varied(name, column)
     spans = {name: (column.min(), column.max()) for name, column in zip(names, levels.T, strict=True)}
-    _check_separable(code(levels, spans), names)
     bounds = checked_bounds(factors if isinstance(factors, Mapping) else spans)
     _check_overlap(bounds, spans)
-    return bounds, code(levels, bounds), measured
+    return bounds, levels, measured
 
 
-def _check_run_count(runs: int, factors: int) -> None:
-    terms = len(full_terms(factors))
-    if runs <= terms:
-        raise InputError(
-            f"There are too few runs: {runs}. A quadratic in {factors} factors has {terms} coefficients, "
-            f"so it needs at least {terms + 1} runs to estimate its own error. "
-            f"A central composite design has {2**factors + 2 * factors + 1}."
-        )
-
-
-def _check_levels(name: str, column: np.ndarray) -> None:
+def _check_varied(name: str, column: np.ndarray) -> None:
     if np.ptp(column) <= 1e-12 * np.abs(column).max():
         raise InputError(
             "{name} is constant: it is {value} in every run. Vary it, or leave it out of the `factors`.",
             name=name,
             value=f"{column[0]:g}",
-        )
-    if len(np.unique(column)) == 2:
-        raise InputError(
-            "{name} has only two levels, so the design cannot separate its square from the intercept. "
-            "Add runs at a third level.",
-            name=name,
-        )
-
-
-def _check_separable(coded: np.ndarray, names: list[str]) -> None:
-    terms = full_terms(len(names))
-    _, strengths, directions = np.linalg.svd(model_matrix(coded, terms), full_matrices=False)
-    # Far above rounding, so that one factor which is another in different units is caught too.
-    blind = directions[strengths < 1e-6 * strengths[0]]
-    if len(blind):
-        mixed = np.abs(blind).max(axis=0) > 1e-3
-        raise InputError(
-            "The design cannot separate the terms {terms}: in these runs they rise and fall together. "
-            "Add runs that vary one factor at a time, such as the face centers of a central composite.",
-            terms=", ".join(term_name(term, names) for term, hit in zip(terms, mixed, strict=True) if hit),
         )
 
 

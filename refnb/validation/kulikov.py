@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from refnb import doe, fins
+from refnb.fins import inputs
 from refnb.resources import published
 from refnb.validation.comparison import Comparison
 
@@ -13,8 +14,8 @@ _THEORY = "Efficiency by fin theory"
 
 def comparisons() -> list[Comparison]:
     runs = fins.experiment()
-    fit = doe.fit(runs, response="efficiency", factors=list(fins.LEVELS))
-    theory = fins.rate(**{name: runs[name] for name in fins.LEVELS}, method="annular").efficiency
+    fit = doe.fit(runs, response="efficiency", factors=list(inputs.LEVELS))
+    theory = fins.rate(**{name: runs[name] for name in inputs.LEVELS}, method="annular").efficiency
     return [*_fitted_column(fit), *_coefficients(fit), *_results(fit), *_fin_theory(list(theory))]
 
 
@@ -79,8 +80,8 @@ def _results(fit: doe.Fit) -> list[Comparison]:
 
 
 def _figure_1(height_mm: float, printed: float) -> Comparison:
-    _, pitch, thickness = (levels[1] for levels in fins.LEVELS.values())
-    diameter = fins.TESTED_ROOT_DIAMETER + 2e-3 * height_mm
+    _, pitch, thickness = (levels[1] for levels in inputs.LEVELS.values())
+    diameter = inputs.TESTED_ROOT_DIAMETER + 2e-3 * height_mm
     ours = fins.rate(fin_diameter=diameter, pitch=pitch, thickness=thickness).annular_efficiency
     note = "The text gives two decimals, and no film coefficient for this figure."
     return _compare("figure 1", _THEORY, f"fin height {height_mm:g} mm", printed, ours, 0.015, note)

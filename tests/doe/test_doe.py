@@ -1,3 +1,5 @@
+import pickle
+import warnings
 from itertools import combinations_with_replacement
 
 import numpy as np
@@ -9,6 +11,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from refnb import InputError, doe
+from refnb.units import registry
 
 BOX = {"a": (10.0, 30.0), "b": (-1.0, 3.0), "c": (0.45e-3, 0.484e-3), "d": (1e5, 9e5), "e": (-7.0, -2.0)}
 
@@ -71,14 +74,16 @@ def test_known_quadratic_is_recovered(count):
     fit = doe.fit(runs.assign(y=surface(runs)), response="y", factors=list(runs))
     assert fit.coefficients.to_dict() == pytest.approx(coefficients, abs=1e-12)
     elsewhere = random_points(box(count), 50)
+    with warnings.catch_warnings(action="error"):
+        fit.predict(elsewhere)
     assert list(fit.predict(elsewhere)) == pytest.approx(list(surface(elsewhere)), abs=1e-11)
     assert fit.warnings == ()
 
 
-def test_exact_data_keep_only_their_real_terms():
+def test_exact_data_keep_only_their_real_terms_and_the_factors_in_them():
     runs = doe.central_composite(box(3), center_runs=3)
     fit = doe.fit(runs.assign(y=1e6 + (runs["a"] - 20) * (runs["b"] - 1)), response="y", factors=box(3))
-    assert list(fit.reduced().coefficients.index) == ["intercept", "a*b"]
+    assert list(fit.reduced().coefficients.index) == ["intercept", "a", "b", "a*b"]
 
 
 @settings(max_examples=30)
@@ -106,27 +111,98 @@ def test_intervals_without_replicates_match_a_formula_fit():
     assert best.interval == pytest.approx(tuple(band))
 
 
-def test_intervals_come_from_replicates_where_there_are_some():
+def test_the_error_is_pooled_where_the_model_fits():
     runs = noisy_runs(center_runs=5)
     fit = doe.fit(runs, response="y", factors=["a", "b"])
-    scatter = runs.query("a == 20 and b == 1")["y"].std()
+    other = smf.ols("y ~ a + b + I(a**2) + I(b**2) + I(a*b)", runs.assign(**coded(runs, box(2)))).fit()
+    assert (fit.error_source, fit.degrees_of_freedom) == ("residuals", 7)
+    np.testing.assert_allclose(fit.effects[["low", "high"]], other.conf_int())
+    pure = runs.query("a == 20 and b == 1")["y"].var()
+    assert fit.lack_of_fit == pytest.approx(stats.f.sf((other.ssr - 4 * pure) / 3 / pure, 3, 4))
+
+
+def test_a_surface_that_is_not_quadratic_is_reported_and_not_pooled():
+    runs = noisy_runs(center_runs=5)
+    x = coded(runs, box(2))
+    runs["y"] += 9 * x["a"] * x["b"] ** 2
+    fit = doe.fit(runs, response="y", factors=["a", "b"])
+    assert "larger than the scatter" in fit.warnings[0]
     assert (fit.error_source, fit.degrees_of_freedom) == ("replicates", 4)
-    assert fit.standard_deviation == pytest.approx(scatter)
     # A linear term is orthogonal to the others, and six runs have it at ±1. Student's t is from tables.
+    scatter = runs.query("a == 20 and b == 1")["y"].std()
     half_width = fit.effects.loc["a", "high"] - fit.coefficients["a"]
     assert half_width == pytest.approx(2.776 * scatter / 6**0.5, rel=1e-3)
-    lack = ((fit.measured - fit.fitted) ** 2).sum() - 4 * scatter**2
-    assert fit.lack_of_fit == pytest.approx(stats.f.sf(lack / 3 / scatter**2, 3, 4))
-    reduced = fit.reduced()
-    assert {"a", "b^2"} <= set(reduced.coefficients.index)
-    assert reduced.standard_deviation == pytest.approx(scatter)
+    # A prediction also has the model's own error.
+    other = smf.ols("y ~ a + b + I(a**2) + I(b**2) + I(a*b)", runs.assign(**x)).fit()
+    best = fit.optimum()
+    assert best.interval == pytest.approx(other.get_prediction(pd.DataFrame([best.coded])).conf_int()[0])
 
 
-def test_a_surface_that_is_not_quadratic_is_reported():
-    runs = noisy_runs(replicates=3)
-    x = coded(runs, box(2))
-    fit = doe.fit(runs.assign(y=runs["y"] + 5 * x["a"] * x["b"] ** 2), response="y", factors=["a", "b"])
-    assert "larger than the scatter" in fit.warnings[0]
+def test_what_builds_on_a_fit_keeps_its_warnings():
+    fit = doe.fit(pd.concat([noisy_runs()] * 2), response="y", factors=["a", "b"])
+    [warning] = fit.warnings
+    for later in (fit.reduced(), fit.reduced(["a"]), fit.optimum(), fit.reduced().optimum()):
+        assert warning in later.warnings
+    assert warning in repr(fit)
+    with pytest.warns(UserWarning, match="agree exactly") as issued:
+        fit.predict({"a": 20, "b": 1})
+    assert [item.filename for item in issued] == [__file__]
+
+
+def test_a_prediction_beyond_the_runs_warns():
+    fit = doe.fit(noisy_runs(), response="y", factors=["a", "b"])
+    with pytest.warns(UserWarning, match="outside the runs"):
+        fit.predict({"a": [20, 31], "b": 1})
+
+
+def test_an_optimum_of_another_sign_than_every_run_says_so():
+    runs = doe.central_composite(box(2))
+    runs["wear"] = np.exp(3 * sum(coded(runs, box(2)).values()))
+    lowest = doe.fit(runs, response="wear", factors=["a", "b"]).optimum(minimize=np.True_)
+    assert lowest.value < 0
+    assert "wear is below zero here" in lowest.warnings[0]
+
+
+def test_results_pickle():
+    fit = doe.fit(noisy_runs().drop(index=[1]), response="y", factors=["a", "b"])
+    again = pickle.loads(pickle.dumps(fit))
+    assert again.warnings == fit.warnings != ()
+    assert again.reduced().optimum() == pickle.loads(pickle.dumps(fit.reduced().optimum()))
+
+
+def test_an_index_is_kept_and_never_ignored():
+    runs = noisy_runs().set_axis(list("ihgfedcba"))
+    fit = doe.fit(dict(runs), response="y", factors=["a", "b"])
+    for series in (fit.measured, fit.fitted, fit.predict(runs), fit.predict({"a": runs["a"], "b": 1})):
+        assert series.index.equals(runs.index)
+    assert fit.predict(runs.loc["c"]).to_dict() == {"c": pytest.approx(fit.fitted["c"])}
+    with pytest.raises(InputError, match="a and b have different indexes"):
+        fit.predict({"a": runs["a"], "b": runs["b"].sort_index()})
+
+
+def test_numpy_scalars_pass_for_numbers():
+    bounds = {"a": (np.array(10.0), np.float32(30)), "b": np.array([-1, 3])}
+    assert doe.central_composite(bounds, center_runs=np.array(1)).equals(doe.central_composite(box(2)))
+    fit = doe.fit(noisy_runs(), response="y", factors=bounds, confidence=np.array(0.9))
+    assert fit.predict({"a": np.array(20.0), "b": np.int64(1)}).item() == pytest.approx(fit.fitted[5])
+    with pytest.raises(InputError, match="minimize is 'no'"):
+        fit.optimum(minimize="no")
+
+
+def test_a_unit_is_never_stripped():
+    mm, runs = registry().mm, noisy_runs()
+    fit = doe.fit(runs, response="y", factors=["a", "b"])
+    boxed = pd.Series([level * mm for level in runs["a"]], index=runs.index, dtype=object)
+    for call in (
+        lambda: doe.central_composite({"a": (1 * mm, 2 * mm), "b": (0, 1)}),
+        lambda: doe.central_composite({"a": np.array([1, 2]) * mm, "b": (0, 1)}),
+        lambda: doe.fit(dict(runs) | {"a": runs["a"].to_numpy() * mm}, response="y", factors=["a", "b"]),
+        lambda: doe.fit(runs.assign(a=boxed), response="y", factors=["a", "b"]),
+        lambda: fit.predict({"a": 20 * mm, "b": 1}),
+        lambda: fit.predict([{"a": 20 * mm, "b": 1}]),
+    ):
+        with pytest.raises(InputError, match=r"a ha(s|ve) a unit"):
+            call()
 
 
 def test_copied_rows_are_not_taken_for_a_perfect_experiment():
@@ -167,8 +243,7 @@ def test_names_stay_text_in_jupyter():
         (lambda runs: runs.head(6), "ab", "too few runs: 6.*at least 7"),
         (lambda runs: runs.head(0), "ab", "too few runs: 0"),
         (lambda runs: runs.assign(b=2), "ab", "b is constant"),
-        (lambda runs: pd.concat([runs.head(4)] * 2), "ab", "a has only two levels"),
-        (lambda runs: pd.concat([runs.head(5)] * 2), "ab", r"cannot separate the terms a\^2, b\^2:"),
+        (lambda runs: runs.head(3), "ab", "too few runs: 3"),
         (lambda runs: runs.assign(b=runs["a"] / 25.4), "ab", "cannot separate the terms a, b"),
         (lambda runs: runs.assign(y=runs["y"].mask(runs.index == 4)), "ab", "y is empty in run 4"),
         (lambda runs: runs.assign(y=np.inf), "ab", "y is 'inf' in run 1"),

@@ -1,11 +1,13 @@
 import io
 import re
 
+import numpy as np
 import openpyxl
 import pytest
 
 from refnb.ui.pages.finned_tubes import PAGE
 from refnb.ui.session import HeadlessScreen, Session
+from tests.doe.samples import factorial, logged_runs
 
 
 def opened(**texts):
@@ -40,6 +42,32 @@ def test_every_tab_shows_for_any_valid_fin(texts):
     everything_shown(session, screen)
     blocks = [block for tab in session.tabs for block in session.blocks_of(tab)]
     assert not [block for block in blocks if getattr(block, "warning", False)]
+
+
+def test_a_stainless_fin_is_answered_by_theory_and_the_equations_are_not_shown():
+    session, _ = opened(conductivity="16", film_coefficient="2000")
+    efficiency, _, beside = session.view.answers
+    assert (round(efficiency.value, 2), efficiency.note) == (0.34, "Annular-fin theory")
+    assert beside.value == "Not valid"
+    assert "full_efficiency" not in [item.name for item in session.view.outputs]
+
+
+@pytest.mark.parametrize(
+    ("runs", "response", "doubts"),
+    [
+        (logged_runs(0), "cop", ["outside the runs", "collinear"]),
+        (factorial(3).pipe(lambda x: x.assign(y=x.sum(axis=1) + np.arange(8) ** 2 / 99)), "y", ["no square"]),
+        (factorial(2).assign(y=[3.1, 4.2, 6.0, 9.5]), "y", ["as many terms as runs"]),
+    ],
+)
+@pytest.mark.parametrize("model", ["full", "reduced"])
+def test_the_doubts_about_an_upload_stand_under_its_answer(runs, response, doubts, model):
+    session, screen = opened(task="analyze")
+    session.handle("upload", name="runs_file", filename="log.csv", content=runs.to_csv(index=False).encode())
+    assert [words for words in doubts if words not in " ".join(session.view.warnings)] == []
+    session.handle("edit", texts={"model": model})
+    assert session.view.answers[0].value == pytest.approx(runs[response].max(), rel=0.1)
+    everything_shown(session, screen)
 
 
 def test_the_most_efficient_fin_is_not_the_one_with_the_most_heat():

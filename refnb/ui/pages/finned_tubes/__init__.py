@@ -1,6 +1,6 @@
 """Page 07: choose a fin, plan an experiment, or analyze one."""
 
-from refnb import fins
+from refnb.fins import inputs
 from refnb.inputs import Choice
 from refnb.ui import Case, Field, Group, Page, Preset, View
 from refnb.ui.pages.finned_tubes import experiment, fin
@@ -19,12 +19,12 @@ def _solve(case: Case) -> View:
 
 
 def _slider(name: str) -> Field:
-    declared = {one.name: one for one in (fins.FIN_DIAMETER, fins.PITCH, fins.THICKNESS)}[name]
-    return Field(declared, slider=fins.RANGES[name])
+    declared = {one.name: one for one in (inputs.FIN_DIAMETER, inputs.PITCH, inputs.THICKNESS)}[name]
+    return Field(declared, slider=inputs.RANGES[name])
 
 
 def _levels(**chosen: int) -> dict[str, float]:
-    return {name: fins.LEVELS[name][coded + 1] for name, coded in chosen.items()}
+    return {name: inputs.LEVELS[name][coded + 1] for name, coded in chosen.items()}
 
 
 PAGE = Page(
@@ -32,10 +32,10 @@ PAGE = Page(
     title="Finned tubes by designed experiment",
     groups=[
         Group("What to do", [TASK]),
-        Group("Fin", [*map(_slider, fins.LEVELS), fins.METHOD], when={"task": "fin"}),
+        Group("Fin", [*map(_slider, inputs.LEVELS), inputs.METHOD], when={"task": "fin"}),
         Group(
             "Tube and liquid",
-            [fins.ROOT_DIAMETER, fins.CONDUCTIVITY, Field(fins.FILM, blank="from the tests")],
+            [inputs.ROOT_DIAMETER, inputs.CONDUCTIVITY, Field(inputs.FILM, blank="from the tests")],
             folded=True,
             when={"task": "fin"},
         ),
@@ -46,6 +46,11 @@ PAGE = Page(
         Preset("Kulikov et al.: the center of their design"),
         Preset("Kulikov et al.: their most efficient fin", _levels(fin_diameter=-1, pitch=1, thickness=-1)),
         Preset("Tall, close fins: the most heat", _levels(fin_diameter=1, pitch=-1, thickness=0)),
+        Preset(
+            "An air cooler's tube, by theory",
+            {"fin_diameter": 57e-3, "pitch": 2.5e-3, "thickness": 0.4e-3, "root_diameter": 25e-3}
+            | {"film_coefficient": 50.0, "method": "annular"},
+        ),
         Preset("Plan your own experiment", {"task": "plan"}),
         Preset("Analyze your own experiment", {"task": "analyze"}),
     ],

@@ -104,18 +104,22 @@ def marked(
 
 def surfaces(fit: "Fit", axes: Axes, best: "Optimum") -> list[Block]:
     """A map for each pair of factors, with the others at their best levels."""
+    from refnb.doe.regression import heights_near_runs
+
     charts: list[Block] = []
+    has_gaps = False
     for x, y in combinations(fit.bounds, 2):
         xs, ys = (np.linspace(*fit.bounds[name], 25) for name in (x, y))
         across, up = np.meshgrid(xs, ys)
-        heights = fit.predict(best.factors | {x: across.ravel(), y: up.ravel()}).to_numpy()
+        heights = heights_near_runs(fit, best.factors | {x: across.ravel(), y: up.ravel()})
+        has_gaps |= bool(np.isnan(heights).any())
         held = ", ".join(
             f"{name} = {level:.4g}" for name, level in best.factors.items() if name not in (x, y)
         )
         chart = Chart(f"At {held}" if held else "Fitted response", axes[x], axes[y], height=280)
         chart.contours(xs, ys, heights.reshape(across.shape), axes[fit.response])
         charts.append(marked(chart, best.factors[x], best.factors[y], "Best", fit.bounds[x], fit.bounds[y]))
-    return charts
+    return [*charts, Note("A map is blank where it is far from all the runs.")] if has_gaps else charts
 
 
 def optimum(fit: "Fit", best: "Optimum") -> list[Block]:
@@ -135,5 +139,4 @@ def optimum(fit: "Fit", best: "Optimum") -> list[Block]:
         advice += (
             " Where a level is at a bound, a better point may be outside it. Center the next design there."
         )
-    doubts = [Note(warning, warning=True) for warning in best.warnings]
-    return [Table("The optimum within the tested ranges", columns, rows), *doubts, Note(advice)]  # type: ignore[arg-type]
+    return [Table("The optimum within the tested ranges", columns, rows), Note(advice)]  # type: ignore[arg-type]

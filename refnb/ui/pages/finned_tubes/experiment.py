@@ -136,7 +136,7 @@ def analysis_groups(when: Condition) -> list[Group]:
     )
     settings = [
         Choice("goal", "Best is", {"highest": "Highest", "lowest": "Lowest"}, "highest"),
-        Choice("model", "Model", {"full": "Full quadratic", "reduced": "Significant terms"}, "full"),
+        Choice("model", "Model", {"full": "All terms", "reduced": "Significant terms"}, "full"),
         Number("confidence", "Confidence", PERCENT, 0.5, 0.9999, 0.95),
     ]
     columns = [
@@ -200,7 +200,7 @@ def analysis_view(case: Case) -> View:
             Tab("Surfaces", lambda: analysis.surfaces(fit, axes, best)),
             Tab("Optimum", lambda: analysis.optimum(fit, best)),
         ],
-        warnings=[*experiment.notes, *notes, *fit.warnings],
+        warnings=[*experiment.notes, *notes, *best.warnings],
         outputs=outputs(fit),
     )
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from refnb import fins
+from refnb.fins import inputs
 from refnb.quantities import BORE
 from refnb.resources import published
 from refnb.results import outputs
@@ -30,10 +31,11 @@ from refnb.ui.pages.finned_tubes import analysis
 if TYPE_CHECKING:
     from refnb.doe import Fit
 
-_INPUTS = (*fins.LEVELS, "method", "root_diameter", "conductivity", "film_coefficient")
+_INPUTS = (*inputs.LEVELS, "method", "root_diameter", "conductivity", "film_coefficient")
+_BY_EQUATIONS = ("full_efficiency", "reduced_efficiency")
 _EFFICIENCY = Axis("Fin efficiency")
-_HEAT = Axis("Heat per degree", fins.PER_LENGTH_AND_KELVIN)
-_AXES = {one.name: Axis(one.label, BORE) for one in (fins.FIN_DIAMETER, fins.PITCH, fins.THICKNESS)}
+_HEAT = Axis("Heat per degree", inputs.PER_LENGTH_AND_KELVIN)
+_AXES = {one.name: Axis(one.label, BORE) for one in (inputs.FIN_DIAMETER, inputs.PITCH, inputs.THICKNESS)}
 _TAPER = 0.18  # as drawn: the paper's fins are 0.5 to 0.6 mm at the base, for a mean of 0.467 mm
 
 
@@ -42,42 +44,49 @@ def _rate(case: Case, **changes: Any) -> fins.FinnedTube:
 
 
 def _across(name: str, count: int = 21) -> np.ndarray:
-    return np.linspace(*fins.RANGES[name], count)
+    return np.linspace(*inputs.RANGES[name], count)
 
 
 @cache
 def _paper_fit() -> "Fit":
     from refnb import doe
 
-    return doe.fit(fins.experiment(), response="efficiency", factors=list(fins.LEVELS))
+    return doe.fit(fins.experiment(), response="efficiency", factors=list(inputs.LEVELS))
 
 
 def view(case: Case) -> View:
     tube = _rate(case)
     film = Sentence(
         "With h = {film}" if case["film_coefficient"] else "The tests imply h = {film}",
-        film=fins.FILM.amount(tube.film_coefficient),
+        film=inputs.FILM.amount(tube.film_coefficient),
     )
-    beside = "full" if case["method"] == "annular" else "annular"
+    method = inputs.METHOD.options[case["method"] if tube.like_tests else "annular"]
     axes = _AXES | {"efficiency": _EFFICIENCY}
     return View(
         answers=[
-            Answer("Fin efficiency", tube.efficiency, note=fins.METHOD.options[case["method"]]),
+            Answer("Fin efficiency", tube.efficiency, note=method),
             Answer(_HEAT.label, tube.conductance, _HEAT.kind, film, figures=3),
-            Answer(fins.METHOD.options[beside], getattr(tube, f"{beside}_efficiency"), note="For comparison"),
+            _second_opinion(case, tube),
         ],
         tabs=[
             Tab("Fin", lambda: [_section(case), _trade_off(case, tube)]),
             Tab("Fin height", lambda: _against_height(case, tube)),
-            Tab("Surfaces", lambda: _surfaces(case)),
+            Tab("Surfaces", lambda: _surfaces(case, tube)),
             Tab("Effects", lambda: analysis.effects(_paper_fit())),
             Tab("Measured and fitted", lambda: analysis.agreement(_paper_fit(), axes)),
             Tab("Optimum", lambda: _optimum(case)),
         ],
         warnings=tube.warnings,
-        outputs=outputs(tube),
-        method=f"Efficiency: {fins.METHOD.options[case['method']].lower()}.",
+        outputs=[item for item in outputs(tube) if tube.like_tests or item.name not in _BY_EQUATIONS],
+        method=f"Efficiency: {method.lower()}.",
     )
+
+
+def _second_opinion(case: Case, tube: fins.FinnedTube) -> Answer:
+    if not tube.like_tests:
+        return Answer("The paper's equations", "Not valid", note="They are for other fins")
+    other = "full" if case["method"] == "annular" else "annular"
+    return Answer(inputs.METHOD.options[other], getattr(tube, f"{other}_efficiency"), note="For comparison")
 
 
 def _section(case: Case) -> Drawing:
@@ -93,7 +102,7 @@ def _section(case: Case) -> Drawing:
     outline += [(length, root), (length, wall)]
     drawing = Drawing("Section along the tube, to scale", margin=(64, 40))
     # An unseen frame holds the scale still while the sliders move.
-    frame = max(tip, fins.LEVELS["fin_diameter"][-1] / 2) if tip > 4e-3 else tip
+    frame = max(tip, inputs.LEVELS["fin_diameter"][-1] / 2) if tip > 4e-3 else tip
     drawing.rectangle((0, -frame), (length, frame), outline="none")
     drawing.rectangle((0, -wall), (length, wall), fill=theme.VAPOR, outline="none")
     for side in (1, -1):
@@ -109,14 +118,14 @@ def _section(case: Case) -> Drawing:
 
 def _tested_diameters(case: Case) -> np.ndarray:
     """The tested range, as far as the user's tube allows, and stretched to take in the user's fin."""
-    low, _, high = fins.LEVELS["fin_diameter"]
+    low, _, high = inputs.LEVELS["fin_diameter"]
     low = max(low, 1.02 * case["root_diameter"])
     return np.linspace(min(low, case["fin_diameter"]), max(high, case["fin_diameter"]), 25)
 
 
 def _trade_off(case: Case, tube: fins.FinnedTube) -> Chart:
     diameters = _tested_diameters(case)
-    tubes = _rate(case, fin_diameter=diameters)
+    tubes = _rate(case, fin_diameter=diameters, method=case["method"] if tube.like_tests else "annular")
     chart = Chart(
         "A larger fin is less efficient, and moves more heat",
         _AXES["fin_diameter"],
@@ -133,19 +142,19 @@ def _trade_off(case: Case, tube: fins.FinnedTube) -> Chart:
 
 
 def _diameters(root: float, heights: np.ndarray) -> np.ndarray:
-    return np.clip(root + 2 * heights, fins.FIN_DIAMETER.low, fins.FIN_DIAMETER.high)
+    return np.clip(root + 2 * heights, inputs.FIN_DIAMETER.low, inputs.FIN_DIAMETER.high)
 
 
 def _against_height(case: Case, tube: fins.FinnedTube) -> list[Block]:
     root, height = case["root_diameter"], Axis("Fin height", BORE)
     heights = np.linspace(min(1.5e-3, tube.fin_height), max(4.6e-3, tube.fin_height), 30)
     chart = Chart("Efficiency against fin height (the paper's figure 1)", height, _EFFICIENCY, height=330)
-    for thickness, dash in zip(fins.RANGES["thickness"], ("dot", "solid"), strict=True):
+    for thickness, dash in zip(inputs.RANGES["thickness"], ("dot", "solid"), strict=True):
         theory = _rate(case, fin_diameter=_diameters(root, heights), thickness=thickness, pitch=2e-3)
         name = Sentence("Theory, {thickness}", thickness=Amount(thickness, BORE))
         chart.line(heights, theory.annular_efficiency, name, color=theme.BLUE, dash=dash, width=1.6)  # type: ignore[arg-type]
     runs = fins.experiment()
-    tested = (runs["fin_diameter"] - fins.TESTED_ROOT_DIAMETER) / 2
+    tested = (runs["fin_diameter"] - inputs.TESTED_ROOT_DIAMETER) / 2
     chart.points(tested, runs["efficiency"], "Measured", color=theme.VERMILION, symbol="circle-open")
     text = {row["name"]: float(row["value"]) for row in published("kulikov_text")}
     quoted = [[text[f"{end}_fin_{what}"] for end in ("low", "high")] for what in ("height", "efficiency")]
@@ -166,17 +175,17 @@ def _against_height(case: Case, tube: fins.FinnedTube) -> list[Block]:
     ]
 
 
-def _surfaces(case: Case) -> list[Block]:
+def _surfaces(case: Case, tube: fins.FinnedTube) -> list[Block]:
     """The paper's figures are of its own tube, so the user's root, metal and liquid play no part."""
 
     def surface(title: str, x: str, y: str, **held: float) -> Chart:
-        grid = {x: _across(x), y: _across(y)[:, np.newaxis]}
-        efficiency = fins.rate(**grid, **held, method=case["method"]).efficiency
+        grid: dict[str, Any] = {x: _across(x), y: _across(y)[:, np.newaxis], **held}
+        efficiency = fins.rate(**grid, method=case["method"]).efficiency
         chart = Chart(title, _AXES[x], _AXES[y], height=250, on_click=(x, y))
         chart.contours(_across(x), _across(y), efficiency, _EFFICIENCY)
         is_yours = all(abs(case[name] / level - 1) < 1e-3 for name, level in held.items())
-        label = "Your fin" if is_yours else ""
-        return analysis.marked(chart, case[x], case[y], label, fins.RANGES[x], fins.RANGES[y])
+        label = "Your fin" if is_yours and tube.like_tests else ""
+        return analysis.marked(chart, case[x], case[y], label, inputs.RANGES[x], inputs.RANGES[y])
 
     charts = [
         surface(
@@ -185,30 +194,30 @@ def _surfaces(case: Case) -> list[Block]:
             "thickness",
             fin_diameter=diameter,
         )
-        for number, diameter in enumerate(fins.LEVELS["fin_diameter"], start=2)
+        for number, diameter in enumerate(inputs.LEVELS["fin_diameter"], start=2)
     ]
-    thickness = float(np.clip(case["thickness"], *fins.RANGES["thickness"]))
+    thickness = float(np.clip(case["thickness"], *inputs.RANGES["thickness"]))
     title = Sentence("Diameter matters most: thickness {value}", value=Amount(thickness, BORE))
     return [*charts, surface(title, "fin_diameter", "pitch", thickness=thickness)]
 
 
 def _optimum(case: Case) -> list[Block]:
-    if case["root_diameter"] >= fins.LEVELS["fin_diameter"][0]:
+    if case["root_diameter"] >= inputs.LEVELS["fin_diameter"][0]:
         return [Note("This tube is wider than the smallest tested fin, so the ranges cannot be searched.")]
     steps = (_across("fin_diameter", 7), _across("pitch", 9), _across("thickness", 35))
-    tubes = _rate(case, **dict(zip(fins.LEVELS, np.ix_(*steps), strict=True)))
+    tubes = _rate(case, **dict(zip(inputs.LEVELS, np.ix_(*steps), strict=True)))
 
     def best(values: np.ndarray) -> dict[str, float]:
         place = np.unravel_index(values.argmax(), values.shape)
         return {
             name: round(float(levels[at]), 9)
-            for name, levels, at in zip(fins.LEVELS, steps, place, strict=True)
+            for name, levels, at in zip(inputs.LEVELS, steps, place, strict=True)
         }
 
     choices = {
         "Most efficient": best(tubes.efficiency),
         "Most heat": best(tubes.conductance),
-        "Yours": {name: case[name] for name in fins.LEVELS},
+        "Yours": {name: case[name] for name in inputs.LEVELS},
     }
     rated = {label: _rate(case, **geometry) for label, geometry in choices.items()}
     columns = ["Fin", *(Column(axis.label, BORE, 3) for axis in _AXES.values())]
