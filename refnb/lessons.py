@@ -14,7 +14,7 @@ from refnb.ui.pages.exchanger_optimization.profiles import profile_charts, recon
 from refnb.ui.pages.exchanger_optimization.tables import table_1 as yin_table
 from refnb.ui.pages.separator.charts import drag_curves
 from refnb.ui.pages.separator.drawing import vessel_drawing
-from refnb.ui.pages.validation import deviation_chart, summary_table
+from refnb.ui.pages.validation import deviation_chart, source_tables, summary_table
 from refnb.validation import yin
 from refnb.validation.handbook_thermosiphon import leave_one_out
 
@@ -29,6 +29,7 @@ __all__ = [
     "parity_chart",
     "profile_charts",
     "recondensing_chart",
+    "source_tables",
     "summary_table",
     "vessel_drawing",
     "yin_designs",

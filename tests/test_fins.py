@@ -23,10 +23,11 @@ def fit():
     return doe.fit(fins.experiment(), response="efficiency", factors=list(CENTER))
 
 
-def test_only_the_two_misprints_disagree_with_the_paper():
+def test_only_two_misprints_and_the_slope_of_theory_disagree_with_the_paper():
     assert [(c.quantity, c.case, c.tolerance) for c in comparisons() if not c.agrees] == [
         ("Coefficient", "a33", None),
         ("Best thickness", "optimum", None),
+        ("Fall in efficiency, by fin theory", "smallest to largest fin", None),
     ]
 
 

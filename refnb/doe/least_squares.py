@@ -22,6 +22,7 @@ class RunTable(NamedTuple):
     region: Region
     measured: pd.Series
     confidence: float
+    is_collinear: bool
     warnings: tuple[str, ...]
 
     @property

@@ -90,6 +90,8 @@ def _crosses_zero(model: Model, value: float) -> Iterator[Sentence]:
 
 
 def _idle_factors(model: Model) -> Iterator[Sentence]:
+    if model.runs.is_collinear:  # two factors can then matter greatly, though neither is significant
+        return
     fitted = {factor for term in model.terms for factor in term}
     proven = {
         factor for term, real in zip(model.terms, model.significant, strict=True) if real for factor in term

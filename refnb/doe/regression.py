@@ -14,7 +14,7 @@ from refnb.doe.optimum import Optimum, find_optimum
 from refnb.doe.quadratic import term_name, term_symbol
 from refnb.doe.region import Region
 from refnb.doe.runs import Factors, as_frame, checked_runs, numbers
-from refnb.doe.terms import choose_terms
+from refnb.doe.terms import choose_terms, collinearity_warnings
 from refnb.errors import InputError
 from refnb.inputs import Choice, Number
 from refnb.results import Result, merged, output, warn
@@ -207,12 +207,14 @@ def fit(frame: Any, *, response: str, factors: Factors, confidence: float = 0.95
     frame = as_frame(frame)
     bounds, levels, measured = checked_runs(frame, response, factors)
     terms, doubts = choose_terms(levels, list(bounds))
+    collinear = collinearity_warnings(levels, terms, list(bounds))
     runs = RunTable(
         bounds=bounds,
         region=Region(code(levels, bounds), terms),
         measured=pd.Series(measured, index=frame.index, name=response, copy=True),
         confidence=CONFIDENCE.check(confidence),
-        warnings=tuple(doubts),
+        is_collinear=bool(collinear),
+        warnings=(*doubts, *collinear),
     )
     return _described(regress(runs, terms))
 

@@ -1,7 +1,5 @@
 """Which terms of the quadratic a set of runs can separate, and how well."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from refnb.doe.factors import composite_size
@@ -16,7 +14,7 @@ _HIGH_INFLATION = 10  # the usual limit for a variance inflation factor
 
 def choose_terms(levels: np.ndarray, names: list[str]) -> tuple[list[Term], list[Sentence]]:
     """The terms to fit, and warnings about the design. `levels` has a row for each run."""
-    coded = 2 * (levels - levels.min(axis=0)) / np.ptp(levels, axis=0) - 1
+    coded = _over_own_ranges(levels)
     settings = np.where(np.abs(coded - coded.round()) <= _SAME_LEVEL, coded.round(), coded)
     at_ends, every_term = np.abs(settings) == 1, full_terms(len(names))
     is_factorial = (at_ends.all(axis=1) | (settings == 0).all(axis=1)).all()
@@ -55,7 +53,11 @@ def choose_terms(levels: np.ndarray, names: list[str]) -> tuple[list[Term], list
                 terms=_listed(left_out, names),
             )
         )
-    return terms, [*warnings, *_nearly_mixed(coded, terms, names)]
+    return terms, warnings
+
+
+def _over_own_ranges(levels: np.ndarray) -> np.ndarray:
+    return 2 * (levels - levels.min(axis=0)) / np.ptp(levels, axis=0) - 1
 
 
 def _listed(terms: list[Term], names: list[str]) -> str:
@@ -85,19 +87,20 @@ def _is_orthogonal(coded: np.ndarray, terms: list[Term], left_out: list[Term]) -
     return bool(np.allclose(matrix.T @ matrix, len(coded) * np.eye(matrix.shape[1])))
 
 
-def _nearly_mixed(coded: np.ndarray, terms: list[Term], names: list[str]) -> Iterator[Sentence]:
+def collinearity_warnings(levels: np.ndarray, terms: list[Term], names: list[str]) -> list[Sentence]:
     """The factors are tried alone first: if they move together, so do all their products."""
     from statsmodels.stats.outliers_influence import variance_inflation_factor
 
     for group in ([term for term in terms if len(term) < 2], terms):
-        matrix = model_matrix(coded, group)
+        matrix = model_matrix(_over_own_ranges(levels), group)
         inflation = {term: variance_inflation_factor(matrix, at) for at, term in enumerate(group) if term}
         if high := [term for term, factor in inflation.items() if factor > _HIGH_INFLATION]:
-            yield Sentence(
+            warning = Sentence(
                 "In these runs, {terms} {verb} (collinear, with a variance inflation of {factor}). So the "
                 "fit cannot tell which has the effect. Add runs that vary one factor at a time.",
                 terms=_listed(high, names),
                 verb="nearly rise and fall together" if len(high) > 1 else "nearly follows the other terms",
                 factor=f"{max(inflation.values()):,.0f}",
             )
-            return
+            return [warning]
+    return []

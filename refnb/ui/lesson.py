@@ -121,8 +121,13 @@ def _deviation(record: Comparison) -> str:
 
 
 def _verdict(record: Comparison) -> str:
+    scale, unit = (100, "%") if record.relative else (1, record.unit)
     if record.tolerance is None:
-        return "≠ differs"
-    limit = f"{100 * record.tolerance:g} %" if record.relative else f"{record.tolerance:g} {record.unit}"
+        if record.bounds is None:
+            return "≠ differs"
+        low, high = (f"{scale * bound:.3g}" for bound in record.bounds)
+        bounds = f"{low} to {high} {unit}".rstrip().replace(" ", "\N{NO-BREAK SPACE}")
+        return f"≠ differs, within {bounds}" if record.holds else f"✗ differs, beyond {bounds}"
+    limit = f"{scale * record.tolerance:g} {unit}"
     verdict = f"✓ within {limit}" if record.agrees else f"✗ beyond {limit}"
     return verdict.rstrip().replace(" ", "\N{NO-BREAK SPACE}")

@@ -11,6 +11,7 @@ __all__ = ["TOPICS", "Comparison", "comparisons"]
 TOPICS = {
     "eideyus": "Adiabatic tubes",
     "wolf": "Wolf's correlation",
+    "wolf_pate": "Wolf and Pate's fits",
     "zhao": "Zhao's method",
     "yin": "Exchanger optimum",
     "selection": "Tube selection",
@@ -25,7 +26,8 @@ def comparisons(topic: str) -> list[Comparison]:
     Parameters
     ----------
     topic
-        A key of `TOPICS`: "eideyus", "wolf", "zhao", "yin", "selection", "handbook" or "kulikov".
+        A key of `TOPICS`: "eideyus", "wolf", "wolf_pate", "zhao", "yin", "selection", "handbook" or
+        "kulikov".
 
     Returns
     -------

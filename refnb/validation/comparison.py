@@ -1,7 +1,11 @@
 """One comparison with a published figure."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Literal
+
+Basis = Literal["measured", "correlation", "calculated", "fitted"]
+EXCHANGER_MODEL = "Tube with an exchanger"  # the one method that several sources test
 
 
 @dataclass(frozen=True)
@@ -19,17 +23,26 @@ class Comparison:
     published, ours
         The source's figure, and ours [`unit`].
     basis
-        Whether the published figure was "measured" or "calculated".
+        The kind of evidence. The published figure was "measured", or is from a "correlation" of measurements,
+        or was "calculated". "fitted" is no evidence: we used that figure to set a constant or an input.
     tolerance
         The largest `deviation` that counts as agreement [as `deviation`]. None marks a known disagreement.
     relative
         Whether `deviation` is a fraction of the published figure, or a difference.
     note
-        A remark. A known disagreement always has one, which gives the reason.
+        A remark. A known disagreement always has one, which gives the reason, as far as we know it.
+    bounds
+        For a known disagreement, the least and the greatest `deviation` that we state [as `deviation`].
+    method
+        Which of our methods gave `ours`.
+    experiment
+        For a measured figure, what was tested. The figures of one experiment count once.
     deviation
         ours / published − 1 [–] if `relative`, or else ours − published [`unit`].
     agrees
         Whether there is a tolerance, and the deviation is within it.
+    holds
+        Whether it agrees, or disagrees within its `bounds`. The tests demand this of every comparison.
 
     Examples
     --------
@@ -44,10 +57,13 @@ class Comparison:
     unit: str
     published: float
     ours: float
-    basis: Literal["measured", "calculated"]
+    basis: Basis
     tolerance: float | None
     relative: bool = True
     note: str = ""
+    bounds: tuple[float, float] | None = None
+    method: str = ""
+    experiment: str = ""
 
     @property
     def deviation(self) -> float:
@@ -56,3 +72,11 @@ class Comparison:
     @property
     def agrees(self) -> bool:
         return self.tolerance is not None and abs(self.deviation) <= self.tolerance
+
+    @property
+    def holds(self) -> bool:
+        return self.agrees if self.bounds is None else self.bounds[0] <= self.deviation <= self.bounds[1]
+
+
+def of_method(method: str, records: Iterable[Comparison]) -> list[Comparison]:
+    return [replace(record, method=method) for record in records]

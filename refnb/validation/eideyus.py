@@ -1,16 +1,23 @@
-"""Eideyus and Koshelev's Table 2: Kim and Park's measured flows, at four roughnesses."""
+"""Eideyus and Koshelev's Table 2: flows read from Kim and Park's graph of one tube at one inlet state."""
 
 from refnb import capillary
 from refnb.resources import published
 from refnb.validation.comparison import Comparison
 
 SOURCE = "Eideyus and Koshelev, Table 2"
+_NOTE = (
+    "One tube at one inlet state, so these count as one experiment. The authors read them from a small graph "
+    "that Kim and Park built on their tests."
+)
 
 
 def comparisons() -> list[Comparison]:
-    """The distributed model, then eq. 2, against each measured flow."""
+    """The distributed model, then eq. 2, against each point of the graph."""
     # The equations' tolerance is twice their scatter about the authors' own model, plus that model's 1 %.
-    methods = {"distributed": ("distributed model", 0.05), "eideyus": ("the paper's eq. 2", 0.08)}
+    methods = {
+        "distributed": ("distributed model", 0.05, "Adiabatic tube"),
+        "eideyus": ("the paper's eq. 2", 0.08, "Eideyus's equations"),
+    }
     return [
         Comparison(
             SOURCE,
@@ -21,8 +28,11 @@ def comparisons() -> list[Comparison]:
             hourly_flow(row, method),
             "measured",
             tolerance,
+            note=_NOTE,
+            method=name,
+            experiment="one capillary tube",
         )
-        for method, (label, tolerance) in methods.items()
+        for method, (label, tolerance, name) in methods.items()
         for row in published("eideyus_table_2")
     ]
 

@@ -6,7 +6,7 @@ from refnb import separator
 from refnb.properties.phases import Phases, phases_at
 from refnb.resources import published
 from refnb.separator.droplets import reentrainment, settle
-from refnb.validation.comparison import Comparison
+from refnb.validation.comparison import Basis, Comparison
 
 _TABLE_5A = "Alfa Laval, Table 5A"
 _EXAMPLE = "Alfa Laval, § 7"
@@ -40,21 +40,20 @@ def printed_phases(row: dict[str, str]) -> Phases:
 
 
 def table_5a() -> list[Comparison]:
-    """Three comparisons for each row."""
+    """Three comparisons for each row. The drag law's two constants were fitted to the settling velocities."""
     found = []
     for row in published("handbook_table_5a"):
         ours, printed = phases_at(row["fluid"], t_sat_of(row)), printed_phases(row)
         settling = float(row["settling_velocity_m_per_s"])
         reentraining = float(row["reentrainment_velocity_m_per_s"])
         on_printed, on_ours = (settle(phases, method="handbook").velocity for phases in (printed, ours))
-        for quantity, theirs, velocity, tolerance in (
-            ("Settling, on the table's properties", settling, on_printed, 0.01),
-            ("Settling, on our properties", settling, on_ours, 0.08),
-            ("Re-entrainment, on our properties", reentraining, reentrainment(ours), 0.12),
-        ):
-            record = Comparison(
-                _TABLE_5A, quantity, case_of(row), "m/s", theirs, velocity, "calculated", tolerance
-            )
+        compared: list[tuple[str, float, float, Basis, float]] = [
+            ("Settling, on the table's properties", settling, on_printed, "fitted", 0.01),
+            ("Settling, on our properties", settling, on_ours, "fitted", 0.08),
+            ("Re-entrainment, on our properties", reentraining, reentrainment(ours), "calculated", 0.12),
+        ]
+        for quantity, theirs, velocity, basis, tolerance in compared:
+            record = Comparison(_TABLE_5A, quantity, case_of(row), "m/s", theirs, velocity, basis, tolerance)
             if abs(record.deviation) > _NOTED_DEVIATION:
                 cause = _cause(ours, printed, reentraining if quantity.startswith("Re-") else None)
                 record = replace(record, note=cause)

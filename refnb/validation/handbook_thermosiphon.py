@@ -16,6 +16,18 @@ from refnb.validation.handbook_separator import case_of, given, printed_phases, 
 
 _TABLE_4, _TABLE_5B = "Alfa Laval, Table 4", "Alfa Laval, Table 5B"
 _OWN_VELOCITIES, _ONE_FLOW = "Its velocities", "One flow"
+# A vapor density 17 % lower lowers the least flow by its square root, 9 %, and no figure by much more.
+_MISPRINT_BOUNDS = (-0.1, 0.01)
+_FROM_TABLE_5B = "Both come from Table 5B, which our riser is fitted to."
+_MAKERS_FIGURE = "This is the maker's figure, so it is an input."
+# The lines of Table 4 that cannot test us, and why.
+_NO_EVIDENCE = {
+    "downcomer_elbows": "Misprinted as −0.030, and summed as −0.30. This figure is our own correction.",
+    "evaporator_channels": _MAKERS_FIGURE,
+    "evaporator_port": _MAKERS_FIGURE,
+    "riser_static": _FROM_TABLE_5B,
+    "riser_friction": _FROM_TABLE_5B,
+}
 
 
 def _in_table_4(
@@ -44,9 +56,9 @@ def table_4() -> list[Comparison]:
     for row in published("handbook_table_4"):
         printed, corrected = float(row["printed_kPa"]), float(row["mended_kPa"])
         note = "" if printed == corrected else f"Misprinted as {printed:.3f}."
-        if row["term"].startswith("evaporator"):
-            note = "This is the maker's figure, so it is an input."
-        found.append(record(row["label"], "kPa", corrected, terms[row["term"]] / 1e3, 0.05, note))
+        line = record(row["label"], "kPa", corrected, terms[row["term"]] / 1e3, 0.05, note)
+        why = _NO_EVIDENCE.get(row["term"])
+        found.append(replace(line, basis="fitted", note=why) if why else line)
     share = 100 * return_loss(terms) / terms["liquid_head"]
     note = "The handbook marks this as within its limit of 25 %, but it is above the limit."
     return [*found, record("Return loss", "%", given("return_share"), share, 0.05, note)]
@@ -60,18 +72,19 @@ def consistent_example() -> list[Comparison]:
     flow_note = "Its stated flow carries 965 kW, not 1000. Its two velocities imply 0.996 and 1.037 kg/s."
     least_velocity = checks["riser_velocity"].low or 0.0
     record = partial(_in_table_4, _ONE_FLOW)
+    least = record("Least riser velocity", "m/s", given("min_velocity"), least_velocity, 0.05, _FROM_TABLE_5B)
     return [
         record("Driving head", "kPa", head, result.driving_pressure / 1e3, 0.005),
         replace(record("Surplus", "kPa", given("surplus"), result.surplus / 1e3, 0.3), relative=False),
         record("Circulating flow", "kg/s", given("stated_flow"), result.mass_flow, 0.05, flow_note),
-        record("Least riser velocity", "m/s", given("min_velocity"), least_velocity, 0.05),
+        replace(least, basis="fitted"),
         record("Temperature rise", "K", given("temperature_rise"), result.temperature_rise, 0.1),
         record("Pressure margin", "%", given("margin"), 100 * checks["margin"].value, 0.05),
     ]
 
 
 def table_5b() -> list[Comparison]:
-    """Three comparisons for each row, on our properties."""
+    """Three comparisons for each row, on our properties. The riser is fitted to all rows but one."""
     found = []
     for row in published("handbook_table_5b"):
         ours = thermosiphon.riser(row["fluid"], t_sat=t_sat_of(row), diameter=TABLE_DIAMETER)
@@ -81,11 +94,13 @@ def table_5b() -> list[Comparison]:
             ("Friction gradient", "kPa/m", "friction_kPa_per_m", ours.friction_gradient / 1e3, 0.1),
         ):
             record = Comparison(
-                _TABLE_5B, quantity, case_of(row), unit, float(row[column]), value, "calculated", tolerance
+                _TABLE_5B, quantity, case_of(row), unit, float(row[column]), value, "fitted", tolerance
             )
             if _is_misprinted(row):
                 note = "The handbook calculated this row from a misprinted vapor density."
-                record = replace(record, tolerance=None, note=note)
+                record = replace(
+                    record, basis="calculated", tolerance=None, bounds=_MISPRINT_BOUNDS, note=note
+                )
             found.append(record)
     return found
 

@@ -40,6 +40,8 @@ def comparisons() -> list[Comparison]:
                 "calculated",
                 None,
                 note="The chart is a rough rule. It is the same for every refrigerant and length.",
+                bounds=(0.05, 0.15),
+                method="Equivalent length",
             )
         )
     for diameter, length, p_in in _NITROGEN_TESTS:
@@ -53,6 +55,7 @@ def comparisons() -> list[Comparison]:
                 3600 * capillary.nitrogen_flow(diameter=diameter, length=length, p_in=p_in).mass_flow,
                 "calculated",
                 0.03,
+                method="Nitrogen test",
             )
         )
     return found

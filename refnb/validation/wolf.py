@@ -17,6 +17,7 @@ def comparisons() -> list[Comparison]:
             "calculated",
             0.01,
             note="EES has its own refrigerant properties.",
+            method="Wolf's correlation",
         )
         for row in published("wolf_example")
     ]

@@ -11,10 +11,12 @@ from refnb import capillary
 from refnb.capillary import ExchangerOptimum, TubeResult
 from refnb.capillary.optimize.yin import stated, yin_case
 from refnb.resources import published
-from refnb.validation.comparison import Comparison
+from refnb.validation.comparison import EXCHANGER_MODEL, Basis, Comparison, of_method
 
 BLEND = "R22/R152a"
 _TABLE, _TEXT = "Yin, Liu and He, Table 1", "Yin, Liu and He, § 4"
+_ASSUMED_FLOW = "The paper gives no flow. We took it from these tubes, so their lengths are no evidence."
+_ASSUMED_T_EVAP = "The paper gives no evaporating temperature. We chose one that suits these qualities."
 _USUAL_T_EVAP = 249.85  # of the compressor rating condition that goes with 54.4 °C and a 32 °C room
 
 
@@ -74,22 +76,35 @@ def table_comparisons() -> list[Comparison]:
     enthalpy = column("outlet_enthalpy_kj_per_kg")
     # The paper's enthalpies have another zero, so only their differences can be compared.
     rises = enthalpy - enthalpy[0], (ours.h_out - ours.h_out[0]) / 1e3
-    series = [
-        ("Outlet quality", "", column("outlet_quality"), ours.x_out, 0.02, False, 0),
-        ("Total length", "m", column("length_m"), ours.length, 0.05, True, 0),
-        ("Outlet enthalpy above row 1", "kJ/kg", *rises, 2, False, 1),
+    series: list[tuple[str, str, Any, Any, Basis, float, bool, str]] = [
+        ("Outlet quality", "", column("outlet_quality"), ours.x_out, "fitted", 0.02, False, _ASSUMED_T_EVAP),
+        ("Total length", "m", column("length_m"), ours.length, "fitted", 0.05, True, _ASSUMED_FLOW),
+        ("Outlet enthalpy above row 1", "kJ/kg", *rises, "calculated", 2, False, ""),
     ]
-    return [
-        Comparison(_TABLE, quantity, case, unit, float(theirs), float(own), "calculated", tolerance, relative)
-        for quantity, unit, paper, found, tolerance, relative, first in series
-        for case, theirs, own in list(zip(cases, paper, found, strict=True))[first:]
+    records = [
+        Comparison(_TABLE, quantity, case, unit, float(theirs), float(own), basis, tolerance, relative, note)
+        for quantity, unit, paper, found, basis, tolerance, relative, note in series
+        for case, theirs, own in zip(cases, paper, found, strict=True)
+        if theirs  # row 1 does not rise above itself
     ]
+    return of_method(EXCHANGER_MODEL, records)
 
 
 def _length(
     case: str, quantity: str, theirs: float, ours: float, tolerance: float | None, note: str = ""
 ) -> Comparison:
-    return Comparison(_TEXT, quantity, case, "m", theirs, ours, "calculated", tolerance, note=note)
+    return Comparison(
+        _TEXT,
+        quantity,
+        case,
+        "m",
+        theirs,
+        ours,
+        "calculated",
+        tolerance,
+        note=note,
+        method="Exchanger optimum",
+    )
 
 
 def text_comparisons() -> list[Comparison]:
@@ -97,7 +112,7 @@ def text_comparisons() -> list[Comparison]:
         f"{BLEND}, 3 K", "Liquid length", stated("liquid_length_at_3_k")[0], liquid_length(), 0.1
     )
     found = [
-        replace(liquid, relative=False),
+        replace(liquid, relative=False, method=EXCHANGER_MODEL),
         Comparison(
             _TABLE,
             "Outlet quality",
@@ -109,6 +124,8 @@ def text_comparisons() -> list[Comparison]:
             None,
             relative=False,
             note="The paper gives no evaporating temperature. Its qualities match −15 °C, not −23.3 °C.",
+            bounds=(0.03, 0.06),
+            method=EXCHANGER_MODEL,
         ),
     ]
     for fluid, subcooling, start, exchanger_length, length in recommended_designs():
@@ -116,10 +133,13 @@ def text_comparisons() -> list[Comparison]:
         leaving = best.try_design(start=start, exchanger_length=exchanger_length).t_suction_out - 273.15
         too_warm = f"In the paper's design, our suction gas leaves at {leaving:.1f} °C, above its limit."
         shorter = "A shorter exchanger keeps the suction gas at 32 °C."
+        inlet = record("Best inlet length", start, best.start, None, too_warm)
+        joined = record("Best exchanger length", exchanger_length, best.exchanger_length, None, shorter)
+        total = record("Best total length", length, best.length, 0.05, _ASSUMED_FLOW)
         found += [
-            record("Best inlet length", start, best.start, None, too_warm),
-            record("Best exchanger length", exchanger_length, best.exchanger_length, None, shorter),
-            record("Best total length", length, best.length, 0.05),
+            replace(inlet, bounds=(0.03, 0.2)),
+            replace(joined, bounds=(-0.3, -0.12)),
+            replace(total, basis="fitted"),
         ]
     return found
 

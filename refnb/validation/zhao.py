@@ -7,13 +7,17 @@ from refnb import capillary
 from refnb.capillary.zhao import printed_fit
 from refnb.properties import refrigerant
 from refnb.resources import published
-from refnb.validation.comparison import Comparison
+from refnb.validation.comparison import EXCHANGER_MODEL, Comparison
 
 AUTHORS = "Zhao, Ding and Ren"
 CLAIM = 0.02
 DRAWN, ROUGH = 1e-6, 5e-6  # m
 TABLE_3 = {row["fluid"]: row for row in published("zhao_table_3")}
 
+_METHOD = "Zhao's method"
+_CLAIM_NOTE = (
+    "Both flows are ours, so this tests only the closed forms. It holds partly because two errors cancel."
+)
 _ROUGHNESS_NOTE = (
     "The paper gives no friction law, roughness or film coefficient. "
     "To match its flows, the tube must be much rougher than drawn copper."
@@ -61,6 +65,8 @@ def claim_comparisons() -> list[Comparison]:
             paper_tube(fluid, "zhao").mass_flow / paper_tube(fluid).mass_flow,
             "calculated",
             CLAIM,
+            note=_CLAIM_NOTE,
+            method=_METHOD,
         )
         for fluid, row in TABLE_3.items()
     ]
@@ -78,8 +84,10 @@ def flow_comparisons() -> list[Comparison]:
             "calculated",
             None,
             note=_ROUGHNESS_NOTE,
+            bounds=bounds,
+            method=EXCHANGER_MODEL,
         )
-        for roughness in (DRAWN, ROUGH)
+        for roughness, bounds in ((DRAWN, (0.17, 0.29)), (ROUGH, (-0.02, 0.13)))
         for fluid, row in TABLE_3.items()
     ]
 
@@ -106,6 +114,8 @@ def fit_comparisons() -> list[Comparison]:
                     "calculated",
                     tolerance,
                     note=note,
+                    bounds=None if tolerance else (0.1, 0.4),
+                    method=_METHOD,
                 )
             )
     return records

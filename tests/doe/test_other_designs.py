@@ -148,6 +148,7 @@ def test_a_log_gives_no_optimum_that_its_runs_do_not_support(seed, count, spread
     fit = doe.fit(log, response="cop", factors=LOGGED)
     for best in (fit.optimum(), fit.reduced().optimum()):
         assert "air, condenser nearly rise and fall together" in said(best)
+        assert "may be as good" not in said(best)
         assert best.value == pytest.approx(true_cop(best.factors), abs=0.3)
         assert best.value == pytest.approx(log["cop"].max(), abs=0.3)
         if "best point among the runs" in said(best):

@@ -1,0 +1,72 @@
+"""The dashboard of page 08: the comparisons with published figures, by topic."""
+
+from functools import cache
+
+from refnb import validation
+from refnb.inputs import Choice
+from refnb.ui import Answer, Block, Case, Group, Note, Page, Preset, Tab, View, progress
+from refnb.ui.pages.validation.picture import deviation_chart, has_a_ratio
+from refnb.ui.pages.validation.tables import source_tables, summary_table, tally
+from refnb.validation import Comparison
+from refnb.validation.stored import stored_comparisons
+
+TOPIC = Choice("topic", "Topic", {"all": "All topics"} | validation.TOPICS, "all")
+SHOW = Choice(
+    "show",
+    "Show",
+    {"all": "Every comparison", "measured": "Measurements only", "differing": "Disagreements only"},
+    "all",
+    "A calculated figure tests only our calculation. A measured figure also tests the physics.",
+)
+
+
+@cache
+def records_of(topic: str) -> tuple[Comparison, ...]:
+    if topic != "all":
+        progress(f"Comparing: {validation.TOPICS[topic]}")
+        return tuple(stored_comparisons(topic))
+    return tuple(record for each in validation.TOPICS for record in records_of(each))
+
+
+def _overview(records: list[Comparison]) -> list[Block]:
+    blocks: list[Block] = [deviation_chart(records)]
+    if hidden := sum(not has_a_ratio(record) for record in records):
+        blocks.append(Note(f"{hidden} figures are too near zero for a ratio. They are only in the tables."))
+    return blocks
+
+
+def solve(case: Case) -> View:
+    records = [
+        record
+        for record in records_of(case["topic"])
+        if {"all": True, "measured": record.basis == "measured", "differing": not record.agrees}[case["show"]]
+    ]
+    counts = tally(records)
+    answers = [
+        Answer("Experiments", str(len(counts.experiments)), note="; ".join(counts.experiments).capitalize()),
+        Answer("Calculations that agree", str(counts.agreeing_calculations), note="They test only our code"),
+        Answer("Differ", str(counts.differing), note="Each has a note and a bound"),
+        Answer("Fitted, not counted", str(counts.fitted), note="A fit beside its own data"),
+    ]
+    tabs = [
+        Tab("Overview", lambda: _overview(records)),
+        Tab("By source", lambda: [summary_table(records)]),
+        Tab("Every figure", lambda: [*source_tables(records)]),
+    ]
+    empty = Tab("Overview", lambda: [Note("This topic has no comparison of that kind.")])
+    return View(answers=answers, tabs=tabs if records else [empty])
+
+
+PAGE = Page(
+    name="validation",
+    title="Validation",
+    groups=[Group("Evidence", [TOPIC, SHOW])],
+    presets=[
+        Preset("Everything"),
+        Preset("All measurements", {"show": "measured"}),
+        Preset("All disagreements", {"show": "differing"}),
+        Preset("The measured capillary tube", {"topic": "eideyus"}),
+    ],
+    solve=solve,
+    method="Each figure is calculated from the source's inputs, and shown in the source's own unit.",
+)
