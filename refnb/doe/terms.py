@@ -1,5 +1,7 @@
 """Which terms of the quadratic a set of runs can separate, and how well."""
 
+from warnings import catch_warnings
+
 import numpy as np
 
 from refnb.doe.factors import composite_size
@@ -93,7 +95,8 @@ def collinearity_warnings(levels: np.ndarray, terms: list[Term], names: list[str
 
     for group in ([term for term in terms if len(term) < 2], terms):
         matrix = model_matrix(_over_own_ranges(levels), group)
-        inflation = {term: variance_inflation_factor(matrix, at) for at, term in enumerate(group) if term}
+        with catch_warnings(action="ignore"):  # statsmodels warns of the same thing, in its own words
+            inflation = {term: variance_inflation_factor(matrix, at) for at, term in enumerate(group) if term}
         if high := [term for term, factor in inflation.items() if factor > _HIGH_INFLATION]:
             warning = Sentence(
                 "In these runs, {terms} {verb} (collinear, with a variance inflation of {factor}). So the "

@@ -30,7 +30,7 @@ class Tabulated(NamedTuple):
     surface_tension_warnings: tuple[str, ...]
 
 
-def cache_folder() -> Path:
+def folder() -> Path:
     from platformdirs import user_cache_path
 
     return Path(os.environ.get("REFNB_CACHE") or user_cache_path("refnb", appauthor=False)).expanduser()
@@ -38,7 +38,7 @@ def cache_folder() -> Path:
 
 def path_of(composition: Composition) -> Path:
     digest = hashlib.sha256(f"{composition!r} {_recipe()}".encode()).hexdigest()[:20]
-    return cache_folder() / f"{re.sub(r'[^A-Za-z0-9]+', '-', composition.name)[:40]}-{digest}{_SUFFIX}"
+    return folder() / f"{re.sub(r'[^A-Za-z0-9]+', '-', composition.name)[:40]}-{digest}{_SUFFIX}"
 
 
 def read(path: Path) -> Tabulated | None:

@@ -13,7 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from refnb import validation
-from refnb.properties.cache import cache_folder
+from refnb.properties.cache import folder as cache_folder
 from refnb.resources import DATA
 from refnb.validation import Comparison
 

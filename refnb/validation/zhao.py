@@ -16,7 +16,8 @@ TABLE_3 = {row["fluid"]: row for row in published("zhao_table_3")}
 
 _METHOD = "Zhao's method"
 _CLAIM_NOTE = (
-    "Both flows are ours, so this tests only the closed forms. It holds partly because two errors cancel."
+    "Both flows are ours, so this tests only the closed forms. It holds partly because two errors cancel, "
+    "and only with our reading of eq. 16."
 )
 _ROUGHNESS_NOTE = (
     "The paper gives no friction law, roughness or film coefficient. "

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 from scipy.spatial import Delaunay
 
-from refnb import doe
+from refnb import InputError, doe
 from tests.doe.samples import factorial, logged_runs, true_cop
 
 NIST = pd.read_csv(Path(__file__).with_name("nist_response_surface.csv"))
@@ -170,3 +170,28 @@ def test_noise_reduced_to_its_mean_says_so():
     assert model.coefficients.to_dict() == pytest.approx({"intercept": runs["y"].mean()})
     assert "No factor is left" in said(model)
     assert "lowered R²" in said(model)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.filterwarnings("error")
+def test_any_part_of_a_design_is_refused_or_answered_in_finite_numbers(seed):
+    rng, answered = np.random.default_rng(seed), 0
+    for _ in range(25):
+        count = rng.integers(2, 6)
+        names = list("abcde"[:count])
+        whole = doe.central_composite(dict.fromkeys(names, (-1, 1)), center_runs=3)
+        pool = (whole, factorial(count), whole.head(2**count + 3))[rng.integers(3)]
+        levels = pool.sample(rng.integers(2, 2 * len(pool)), replace=True, random_state=rng)
+        levels = levels + rng.choice([0, 0.01]) * rng.normal(size=levels.shape)
+        response = levels @ rng.integers(-2, 3, count) + rng.choice([0, 1]) * rng.normal(size=len(levels))
+        try:
+            fit = doe.fit(levels.assign(y=response.to_numpy()), response="y", factors=names)
+        except InputError:
+            continue
+        answered += 1
+        for model in (fit, fit.reduced()):
+            best = model.optimum()
+            assert np.isfinite([*best.interval, *model.effects.select_dtypes(float).to_numpy().flat]).all()
+            assert 0 <= model.r_squared <= fit.r_squared + 1e-9
+            assert all(abs(level) <= 1 for level in best.coded.values())
+    assert answered > 10
