@@ -52,7 +52,7 @@ class WorkbookHandler(JupyterHandler):
         self.finish(template.render(title=title, text=text, **self.frame()))
 
     def frame(self) -> dict[str, Any]:
-        return {"notebooks": notebooks().values(), "version": __version__}
+        return {"notebooks": notebooks().values(), "version": __version__, "base_url": self.base_url}
 
 
 class NotFoundHandler(WorkbookHandler):

@@ -68,7 +68,7 @@ async function start() {
   const manager = await widgets;
   if (!document.querySelector(".refnb-math")) return;
   // It declares the fonts of the equations.
-  await loadScript("/voila/static/voila-style.js");
+  await loadScript(`${document.body.dataset.baseUrl}voila/static/voila-style.js`);
   if (manager) typeset(manager);
 }
 
