@@ -26,6 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--host", default="localhost", metavar="H", help="default localhost; 0.0.0.0 opens it to the network"
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument("--base-url", default="/", metavar="PATH", help="serve under a path, like /refnb/")
     parser.add_argument(
         "--max-visitors", type=_positive, default=60, metavar="N", help="dashboards open at once; default 60"
     )
@@ -51,7 +52,9 @@ def run(args: argparse.Namespace) -> int:
         try:
             from refnb.server.app import WorkbookServer, is_local
 
-            server = WorkbookServer(max_visitors=args.max_visitors, abandon_after=args.abandon_after)
+            server = WorkbookServer(
+                max_visitors=args.max_visitors, abandon_after=args.abandon_after, base_url=args.base_url
+            )
             if warm_up.wait():
                 print("The preparation failed, as shown above. Some pages may not work.", flush=True)
         finally:

@@ -4,11 +4,11 @@ import asyncio
 import contextlib
 import ipaddress
 import logging
+import re
 import signal
 import socket
 import tempfile
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import zmq
@@ -16,6 +16,7 @@ from jupyter_server.base.handlers import FileFindHandler
 from jupyter_server.services.kernels.handlers import KernelHandler
 from nbformat.v4 import new_notebook
 from tornado import httpserver, web
+from tornado.log import gen_log
 from traitlets.config import Config
 from voila.app import Voila
 from voila.static_file_handler import MultiStaticFileHandler
@@ -26,10 +27,8 @@ from refnb.resources import NOTEBOOKS
 from refnb.server import handlers
 from refnb.server.kernels import Kernels, OwnPython
 from refnb.server.lessons import Lessons
-from refnb.ui import assets
 
-_KERNEL_ID = r"(?P<kernel_id>\w+-\w+-\w+-\w+-\w+)"
-_NOTEBOOK = r"(\w+\.ipynb)"
+PING_INTERVAL_MS = 20_000
 # Uploads come in pieces of 1 MB, so nothing that a page sends is larger than this.
 _LARGEST_MESSAGE = 2_000_000
 _WIDGET_EXTENSIONS = [
@@ -39,18 +38,12 @@ _WIDGET_EXTENSIONS = [
 ]
 
 
-class _FileHandler(web.StaticFileHandler):
-    def set_extra_headers(self, path: str) -> None:
-        # The browser keeps the file, and asks each time whether an upgrade has changed it.
-        self.set_header("Cache-Control", "no-cache")
-
-
 class WorkbookServer(Voila):
     """Each visitor gets a kernel, known only to their page, that takes widget messages and nothing else."""
 
     kernel_manager: Kernels
 
-    def __init__(self, *, max_visitors: int, abandon_after: int) -> None:
+    def __init__(self, *, max_visitors: int, abandon_after: int, base_url: str = "/") -> None:
         config = Config()
         config.VoilaConfiguration.multi_kernel_manager_class = Kernels
         config.VoilaConfiguration.kernel_spec_manager_class = OwnPython
@@ -65,28 +58,25 @@ class WorkbookServer(Voila):
         super().__init__(
             config=config, root_dir=str(NOTEBOOKS), config_file_paths=[], log_level=logging.ERROR
         )
+        self.base_url = base_url
         self.max_visitors = max_visitors
         self.initialize([])
 
     def init_handlers(self) -> list[Any]:
         """Voilà's own list also serves, and lists, files and notebooks under the root folder."""
-        return [
-            (r"/", handlers.PageHandler),
-            (rf"/{_NOTEBOOK}", handlers.PageHandler),
-            (rf"/lesson/{_NOTEBOOK}/([0-9]{{1,4}})", handlers.LessonHandler),
-            (rf"/api/kernels/{_KERNEL_ID}", KernelHandler),
-            (rf"/api/kernels/{_KERNEL_ID}/channels", VoilaKernelWebsocketHandler),
-            (rf"/voila/api/shutdown/{_KERNEL_ID}", handlers.LeaveHandler),
+        routes = [
+            *handlers.routes(),
+            (rf"/api/kernels/{handlers.KERNEL_ID}", KernelHandler),
+            (rf"/api/kernels/{handlers.KERNEL_ID}/channels", VoilaKernelWebsocketHandler),
             (r"/voila/static/(.*)", MultiStaticFileHandler, {"paths": self.static_paths}),
             (r"/voila/labextensions/(.*)", FileFindHandler, {"path": self.labextensions_path}),
-            (r"/assets/(plotly\.min\.js)", _FileHandler, {"path": assets.plotly_folder()}),
-            (r"/assets/(charts\.js|dashboard\.css)", _FileHandler, {"path": assets.STATIC}),
-            (r"/assets/(page\.js|page\.css)", _FileHandler, {"path": Path(__file__).parent / "static"}),
         ]
+        prefix = re.escape(self.base_url.rstrip("/"))
+        return [(prefix + pattern, *rest) for pattern, *rest in routes]
 
     def page_config(self, kernel_id: str) -> dict[str, Any]:
         """What Voilà's script reads from the page. With no kernel, it only typesets equations."""
-        config = get_page_config("/", {}, self.log, self.voila_configuration)
+        config = get_page_config(self.base_url, {}, self.log, self.voila_configuration)
         # With no address for MathJax, Voilà uses the copy that it ships with.
         config |= {
             "fullMathjaxUrl": None,
@@ -107,6 +97,8 @@ class WorkbookServer(Voila):
         for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
             if hasattr(signal, name):
                 signal.signal(getattr(signal, name), lambda *_: loop.call_soon_threadsafe(stop.set))
+        # tornado takes jupyter_server's ping settings for its own, and warns of a timeout that it never uses.
+        gen_log.addFilter(lambda record: "websocket_ping_timeout" not in record.getMessage())
         settings = self.init_settings()  # this also makes the kernel manager
         lessons = Lessons(self.kernel_manager)
         settings |= {
@@ -117,8 +109,9 @@ class WorkbookServer(Voila):
             "allow_remote_access": not is_local(sockets),
             "local_hostnames": ["localhost"],
             "websocket_max_message_size": _LARGEST_MESSAGE,
-            "ws_ping_interval": 30_000,
-            "ws_ping_timeout": 30_000,
+            "ws_ping_interval": PING_INTERVAL_MS,
+            # jupyter_server looks for the last pong only as the next ping is due, a whole interval later.
+            "ws_ping_timeout": 3.5 * PING_INTERVAL_MS,
             "default_handler_class": handlers.NotFoundHandler,
             "log_function": lambda _: None,
         }

@@ -17,6 +17,10 @@ from refnb import __version__
 from refnb.server.kernels import Kernels
 from refnb.server.outputs import FAILED, cell_html, log, markdown_html
 from refnb.server.workbook import START_PAGE, Notebook, notebooks
+from refnb.ui import assets
+
+KERNEL_ID = r"(?P<kernel_id>\w+-\w+-\w+-\w+-\w+)"
+_NOTEBOOK = r"(\w+\.ipynb)"
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"), autoescape=True, enable_async=True
@@ -124,3 +128,22 @@ class LeaveHandler(WorkbookHandler):
     async def post(self, kernel_id: str) -> None:
         await self.kernels.end(kernel_id)
         self.set_status(204)
+
+
+class _FileHandler(web.StaticFileHandler):
+    def set_extra_headers(self, path: str) -> None:
+        # The browser keeps the file, and asks each time whether an upgrade has changed it.
+        self.set_header("Cache-Control", "no-cache")
+
+
+def routes() -> list[tuple[Any, ...]]:
+    """Each pattern starts with a slash. The server puts its `base_url` in front."""
+    return [
+        (r"/", PageHandler),
+        (rf"/{_NOTEBOOK}", PageHandler),
+        (rf"/lesson/{_NOTEBOOK}/([0-9]{{1,4}})", LessonHandler),
+        (rf"/voila/api/shutdown/{KERNEL_ID}", LeaveHandler),
+        (r"/assets/(plotly\.min\.js)", _FileHandler, {"path": assets.plotly_folder()}),
+        (r"/assets/(charts\.js|dashboard\.css)", _FileHandler, {"path": assets.STATIC}),
+        (r"/assets/(page\.js|page\.css)", _FileHandler, {"path": Path(__file__).parent / "static"}),
+    ]

@@ -57,6 +57,12 @@ class Kernels(AsyncMappingKernelManager):
         self._visitors.append(start)
         return start
 
+    def ahead_of(self, start: asyncio.Future[str]) -> int:
+        """How many visitors came before this one, and still wait for a kernel."""
+        if start.done():
+            return 0
+        return sum(not earlier.done() for earlier in self._visitors[: self._visitors.index(start)])
+
     async def _spare_or_new(self) -> str:
         spares = [kernel_id for kernel_id in self._spares if kernel_id in self]
         self._spares = spares[1:]
