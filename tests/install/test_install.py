@@ -2,9 +2,6 @@
 
 import csv
 import subprocess
-import sys
-import sysconfig
-import venv
 from pathlib import Path
 
 import pytest
@@ -12,33 +9,16 @@ import pytest
 from refnb.resources import NOTEBOOKS
 from tests.browser.conftest import browser  # noqa: F401
 from tests.browser.harness import Server, Visitor
+from tests.install.conftest import CHECKOUT, pip_install
 
 pytestmark = pytest.mark.install
-CHECKOUT = Path(__file__).parents[2]
-
-
-@pytest.fixture(scope="module")
-def scripts(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("environment")
-    venv.create(folder, with_pip=True)
-    return Path(sysconfig.get_path("scripts", "venv", {"base": folder}))
 
 
 @pytest.fixture(params=["wheel", "git"])
-def command(request, scripts, tmp_path, monkeypatch):
-    """The installed `refnb`, run from an empty folder with an empty cache."""
-    if request.param == "wheel":
-        subprocess.run([sys.executable, "-m", "build", "--outdir", tmp_path / "dist", CHECKOUT], check=True)
-        (source,) = (tmp_path / "dist").glob("*.whl")
-    else:
-        source = f"git+{CHECKOUT.as_uri()}"
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("REFNB_CACHE", str(tmp_path / "cache"))
-    monkeypatch.delenv("PYTHONPATH", raising=False)
-    pip = [scripts / "python", "-m", "pip", "--quiet"]
-    subprocess.run([*pip, "install", "--no-compile", "-c", CHECKOUT / "constraints.txt", source], check=True)
-    yield [str(scripts / "refnb")]
-    subprocess.run([*pip, "uninstall", "--yes", "refnb"], check=True)
+def command(request, scripts):
+    if request.param == "git":
+        pip_install(scripts, "--force-reinstall", "--no-deps", f"git+{CHECKOUT.as_uri()}")
+    return [str(scripts / "refnb")]
 
 
 def test_batch_serve_and_lab(command, browser, tmp_path):  # noqa: F811
