@@ -2,14 +2,16 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+# Each marks what has been installed: the workbook alone, or with the test tools.
+RUNNABLE := $(VENV)/runnable
 INSTALLED := $(VENV)/installed
 
 .PHONY: serve lab test test-install lint bench clean
 
-serve: $(INSTALLED)
+serve: $(RUNNABLE)
 	$(BIN)/refnb serve $(ARGS)
 
-lab: $(INSTALLED)
+lab: $(RUNNABLE)
 	$(BIN)/refnb lab $(ARGS)
 
 test: $(INSTALLED)
@@ -29,8 +31,10 @@ bench: $(INSTALLED)
 clean:
 	rm -rf $(VENV)
 
-$(INSTALLED): pyproject.toml constraints.txt
+$(RUNNABLE): PACKAGE := .
+$(INSTALLED): PACKAGE := .[dev]
+$(RUNNABLE) $(INSTALLED): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "refnb needs Python 3.11 or later.")'
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[dev]"
-	touch $@
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable "$(PACKAGE)"
+	touch $(RUNNABLE) $@
