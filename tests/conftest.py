@@ -1,6 +1,6 @@
 from hypothesis import HealthCheck, settings
 
-# Seeded, and with no deadline: a first call may build tables or compile a kernel.
+# Seeded, and with no deadline: a first call may build tables.
 settings.register_profile(
     "refnb", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
 )

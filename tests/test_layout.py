@@ -85,7 +85,7 @@ def test_no_modules_import_one_another_in_a_cycle():
     ("library", "allowed_in"),
     [
         ("CoolProp", ["refnb.properties"]),
-        ("numba", ["refnb.capillary.model"]),
+        ("numba", ["refnb.capillary.compiler.machine_code"]),
         ("pint", ["refnb.units"]),
         ("anywidget", ["refnb.ui"]),
         ("fluids.numerics", ["refnb.roots"]),
@@ -105,7 +105,9 @@ def test_the_dashboard_framework_imports_no_solver():
 
 def test_the_kernels_depend_only_on_what_their_cache_is_keyed_on():
     outside = {name for name in imported_by("refnb.capillary.model") if is_in(name, "refnb")}
-    outside = {name for name in outside if not is_in(name, "refnb.capillary.model")}
+    outside = {
+        name for name in outside if not is_in(name, "refnb.capillary.model", "refnb.capillary.compiler")
+    }
     # The inputs only name the fields of a record, and numba itself sees a change in those.
     assert outside <= {"refnb.properties.interpolation", "refnb.capillary.inputs"}
 

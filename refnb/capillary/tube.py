@@ -31,7 +31,6 @@ _OUTPUTS = {
     if "label" in field.metadata
 }
 _NO_TRACE = np.empty((0, len(TRACE_COLUMNS)))
-_CHUNK = 2000  # compiled code cannot be interrupted, so Ctrl-C is heard between chunks
 
 
 def rate(
@@ -299,8 +298,7 @@ class Method(NamedTuple):
 
 def marching(resolution: float) -> Method:
     def solve(fluid: Refrigerant, cases: Records) -> Remarks:
-        for start in range(0, len(cases), _CHUNK):
-            solve_cases(fluid.tables, cases[start : start + _CHUNK], resolution, _NO_TRACE)
+        solve_cases(fluid.tables, cases, resolution, _NO_TRACE)
         return {}, {}
 
     return Method(solve, partial(marched_profile, resolution=resolution))

@@ -30,12 +30,15 @@ class Tabulated(NamedTuple):
     surface_tension_warnings: tuple[str, ...]
 
 
-def path_of(composition: Composition) -> Path:
+def folder() -> Path:
     from platformdirs import user_cache_path
 
-    folder = Path(os.environ.get("REFNB_CACHE") or user_cache_path("refnb", appauthor=False)).expanduser()
+    return Path(os.environ.get("REFNB_CACHE") or user_cache_path("refnb", appauthor=False)).expanduser()
+
+
+def path_of(composition: Composition) -> Path:
     digest = hashlib.sha256(f"{composition!r} {_recipe()}".encode()).hexdigest()[:20]
-    return folder / f"{re.sub(r'[^A-Za-z0-9]+', '-', composition.name)[:40]}-{digest}{_SUFFIX}"
+    return folder() / f"{re.sub(r'[^A-Za-z0-9]+', '-', composition.name)[:40]}-{digest}{_SUFFIX}"
 
 
 def read(path: Path) -> Tabulated | None:

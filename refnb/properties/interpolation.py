@@ -257,11 +257,15 @@ def hottest_vapor(tables: PropertyTables, sat: Saturated, p: Value) -> Value:
     return tables[T_HOTTEST] + 0 * sat.u
 
 
+def none_of(flags: Value) -> bool:
+    return not np.any(flags)
+
+
 def newton_step(h: Value, t: Value, state: Phase, scale: Value) -> tuple[Value, bool]:
     """A better enthalpy for temperature `t`, and whether `h` was right already."""
     miss = clamp(t, *TEMPERATURE_LIMITS) - state.t
     wrong = np.abs(miss) > TEMPERATURE_TOLERANCE
-    return h + clamp(miss * state.cp * scale, -LONGEST_STEP, LONGEST_STEP) / scale * wrong, not np.any(wrong)
+    return h + clamp(miss * state.cp * scale, -LONGEST_STEP, LONGEST_STEP) / scale * wrong, none_of(wrong)
 
 
 def liquid_enthalpy(tables: PropertyTables, sat: Saturated, p: Value, t: Value) -> Value:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from refnb.capillary.model import lookup, record
-from refnb.capillary.model.compiled import inlined, kernel
+from refnb.capillary.model.compiled import entry, entry_by_case, inlined, kernel
 from refnb.capillary.model.flow import section, zone_at
 from refnb.capillary.model.record import Record, Records
 from refnb.properties.interpolation import PropertyTables
@@ -123,13 +123,14 @@ def _resolve(tables: PropertyTables, case: Record, p_min: float, p_max: float) -
             case.warning_bits |= record.NO_FLOW
 
 
+@entry_by_case
 @kernel
 def check_cases(
     tables: PropertyTables,
     cases: Records,
     numbers: NDArray[np.float64],
     limits: NDArray[np.float64],
-    p_range: tuple,
+    p_range: tuple[float, float],
 ) -> None:
     """`numbers` is the same memory as `cases`, a row a case. `limits` has a row for each given input:
     its column, its lowest value and its highest."""
@@ -144,6 +145,7 @@ def check_cases(
             _resolve(tables, case, p_range[0], p_range[1])
 
 
+@entry
 @kernel
 def finish_cases(tables: PropertyTables, cases: Records, p_critical: float) -> tuple[int, int]:
     """Fill in what follows from any method's answer. Returns the number that failed, and all warning bits."""

@@ -5,7 +5,9 @@ The numbers inside each formula are its authors': see docs/methods/capillary.md.
 
 import math
 
-from refnb.capillary.model.compiled import inlined, kernel
+import numpy as np
+
+from refnb.capillary.model.compiled import entry, inlined, kernel
 from refnb.capillary.model.elementary import exp, log
 
 CHURCHILL, BLASIUS, YIN_FRICTION = range(3)
@@ -22,12 +24,13 @@ _YIN_RE_START, _YIN_RE_SPAN, _YIN_PR_START, _YIN_PR_SPAN = 9e3, 2e3, 1.4, 0.2
 _LN7 = math.log(7.0)
 
 
+@entry
 @inlined
 def friction_factor(law: int, reynolds: float, relative_roughness: float) -> float:
     """Darcy's factor. The two power laws give way to 64/Re where that is larger."""
     laminar = 64.0 / reynolds
     if law == BLASIUS:
-        return max(laminar, 0.3164 / math.sqrt(math.sqrt(reynolds)))
+        return max(laminar, 0.3164 / np.sqrt(np.sqrt(reynolds)))
     if law == YIN_FRICTION:
         return max(laminar, 3.49 * exp(-0.47 * log(reynolds)))
     if reynolds < _ONLY_LAMINAR_BELOW:
@@ -37,10 +40,11 @@ def friction_factor(law: int, reynolds: float, relative_roughness: float) -> flo
         return 8.0 / (root * root)
     turbulent = root**16 + (37530.0 / reynolds) ** 16
     if reynolds > _NO_LAMINAR_ABOVE:
-        return 8.0 / math.sqrt(math.sqrt(math.sqrt(turbulent)))
-    return 8.0 * ((8.0 / reynolds) ** 12 + 1.0 / (turbulent * math.sqrt(turbulent))) ** (1.0 / 12.0)
+        return 8.0 / np.sqrt(np.sqrt(np.sqrt(turbulent)))
+    return 8.0 * ((8.0 / reynolds) ** 12 + 1.0 / (turbulent * np.sqrt(turbulent))) ** (1.0 / 12.0)
 
 
+@entry
 @inlined
 def mixture_viscosity(law: int, quality: float, void_fraction: float, liquid: float, vapor: float) -> float:
     if law == MCADAMS:
@@ -68,7 +72,7 @@ def nusselt(law: int, reynolds: float, prandtl: float, d_over_l: float, t_ratio:
 
 @inlined
 def _gnielinski(reynolds: float, prandtl: float) -> float:
-    root = math.sqrt(8.0) * (0.79 * log(reynolds) - 1.64)  # (8/f)^0.5, with Petukhov's smooth-tube f
+    root = np.sqrt(8.0) * (0.79 * log(reynolds) - 1.64)  # (8/f)^0.5, with Petukhov's smooth-tube f
     return (reynolds - 1000.0) * prandtl / (root * (root + 12.7 * (exp(log(prandtl) / 1.5) - 1.0)))
 
 

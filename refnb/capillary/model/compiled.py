@@ -1,13 +1,12 @@
-"""How the capillary kernels are compiled and cached."""
+"""Marks the functions that numba compiles. Each also runs as plain Python, until `compiler` has its code.
 
-import hashlib
+So a kernel takes logarithms and roots from numpy, which gives NaN or infinity where `math` would raise.
+"""
+
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
-
-from refnb.properties import interpolation
+from refnb.capillary.compiler import registry, running
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -21,33 +20,21 @@ _OPTIONS: dict[str, Any] = {
 }
 
 
-def _cache_folder() -> str:
-    """Named for all that is compiled, because numba notices a change only in a function's own file."""
-    here = Path(__file__).parent
-    sources = [*sorted(here.glob("*.py")), Path(interpolation.__file__)]
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
-    return str(Path(numba.config.CACHE_DIR or here / "__pycache__") / f"kernels-{digest}")  # type: ignore[attr-defined]
-
-
-_CACHE_FOLDER = _cache_folder()
-
-
-def cached(function: Function, options: dict[str, Any]) -> Function:
-    """Compiled on first use, and kept on disk if numba finds a folder that it can write to."""
-    config: Any = numba.config
-    users_folder, config.CACHE_DIR = config.CACHE_DIR, _CACHE_FOLDER
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:
-        return cast(Function, numba.njit(**options)(function))
-    finally:
-        config.CACHE_DIR = users_folder
-
-
-def kernel(function: Function) -> Function:
-    return cached(function, _OPTIONS)
+def kernel(function: Function, options: dict[str, Any] = _OPTIONS) -> Function:
+    registry.KERNELS[function] = options
+    return function
 
 
 def inlined(function: Function) -> Function:
     """For small kernels on the hot path: inlining lets the compiler drop the fields that a caller ignores."""
-    return cached(function, _OPTIONS | {"forceinline": True})
+    return kernel(function, _OPTIONS | {"forceinline": True})
+
+
+def entry(function: Function) -> Function:
+    """For a kernel that Python calls. It is compiled for the types that it declares, and no others."""
+    return cast(Function, running.caller(registry.add_entry(function)))
+
+
+def entry_by_case(function: Function) -> Function:
+    """For an entry that works in place on each of its `cases` alone, so that they can be shared out."""
+    return cast(Function, running.caller_by_case(registry.add_entry(function)))

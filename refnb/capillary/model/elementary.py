@@ -22,7 +22,7 @@ def log(x: float) -> float:
     m = np.int64(bits - (k << _MANTISSA_BITS)).view(np.float64)
     s = (m - 1.0) / (m + 1.0)
     z = s * s
-    return float(k * _LN2 + s * ((2.0 + z * (2 / 3)) + z * z * (2 / 5 + z * (2 / 7) + z * z * (2 / 9))))
+    return np.float64(k * _LN2 + s * ((2.0 + z * (2 / 3)) + z * z * (2 / 5 + z * (2 / 7) + z * z * (2 / 9))))
 
 
 @inlined
@@ -32,4 +32,4 @@ def exp(x: float) -> float:
     r = x - k * _LN2
     z = r * r
     series = (1.0 + r) + z * ((1 / 2 + r / 6) + z * ((1 / 24 + r / 120) + z * (1 / 720 + r / 5040)))
-    return float(series * np.int64((np.int64(k) + _EXPONENT_BIAS) << _MANTISSA_BITS).view(np.float64))
+    return np.float64(series * np.int64((np.int64(k) + _EXPONENT_BIAS) << _MANTISSA_BITS).view(np.float64))

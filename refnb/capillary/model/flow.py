@@ -3,9 +3,11 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from refnb.capillary.model import secant
 from refnb.capillary.model.closures import DUKLER, mixture_viscosity
-from refnb.capillary.model.compiled import inlined, kernel
+from refnb.capillary.model.compiled import entry, inlined, kernel
 from refnb.capillary.model.elementary import TINY
 from refnb.capillary.model.lookup import liquid, saturated, vapor
 from refnb.capillary.model.record import Record
@@ -49,6 +51,7 @@ def zone_at(sat: Saturated, flux: float, h_total: float) -> int:
     return VAPOR if above_dew(sat, flux, h_total) > 0.0 else TWO_PHASE
 
 
+@entry
 @inlined
 def section(
     tables: PropertyTables, case: Record, sat: Saturated, zone: int, flux: float, p: float, h_total: float
@@ -85,7 +88,7 @@ def _enthalpy_correction(flux: float, h_spare: float, v: float, dv_dh: float) ->
     """Solves dh + (G (v + dv_dh dh))²/2 = h_spare."""
     surplus = h_spare - 0.5 * (flux * v) ** 2
     linear = 1.0 + flux * flux * v * dv_dh
-    return 2.0 * surplus / (linear + math.sqrt(max(0.0, linear**2 + 2.0 * (flux * dv_dh) ** 2 * surplus)))
+    return 2.0 * surplus / (linear + np.sqrt(max(0.0, linear**2 + 2.0 * (flux * dv_dh) ** 2 * surplus)))
 
 
 @inlined
@@ -123,7 +126,7 @@ def _past_choking(tables: PropertyTables, case: Record, flux: float, p: float, h
     flashed = above_bubble(sat, flux, h_total)
     zone = max(TWO_PHASE, zone_at(sat, flux, h_total))
     here = section(tables, case, sat, zone, flux, p, h_total - min(0.0, flashed))
-    return min(math.log(max(TINY, -flux * flux * here.dv_dp)), _FLASH_SLOPE * flashed / (p * sat.dh_l))
+    return min(np.log(max(TINY, -flux * flux * here.dv_dp)), _FLASH_SLOPE * flashed / (p * sat.dh_l))
 
 
 @kernel
@@ -131,13 +134,13 @@ def exit_pressure(
     tables: PropertyTables, case: Record, flux: float, h_total: float, p_entry: float, tolerance: float
 ) -> float:
     """Pressure in the tube's last section: the outlet's, or more if it chokes; at most `p_entry`."""
-    ln_out, ln_entry = math.log(case.p_out), math.log(p_entry)
+    ln_out, ln_entry = np.log(case.p_out), np.log(p_entry)
     # The choking pressure is nearly proportional to the flux, so the last pass gives a close start.
-    start = math.log(case.choke_per_flux * flux) if case.choke_per_flux > 0.0 else ln_out
+    start = np.log(case.choke_per_flux * flux) if case.choke_per_flux > 0.0 else ln_out
     search = secant.begin(start, _CHOKING_SLOPE, ln_entry - ln_out, -math.inf, math.inf)
     for attempt in range(secant.MAX_TRIALS):
         x = min(ln_entry, max(ln_out, search.x))
-        value = _past_choking(tables, case, flux, math.exp(x), h_total)
+        value = _past_choking(tables, case, flux, np.exp(x), h_total)
         if x == ln_out and value <= 0.0:
             case.choke_per_flux = 0.0
             return case.p_out
@@ -148,6 +151,6 @@ def exit_pressure(
         allowed = (tolerance if attempt else _FIRST_STEP_TRUST * tolerance) * min(1.0, ln_entry - search.x)
         if search.last_step < allowed + _ROUNDING and search.x > ln_out:
             break
-    p_exit = min(p_entry, math.exp(search.x))
+    p_exit = min(p_entry, np.exp(search.x))
     case.choke_per_flux = p_exit / flux
     return p_exit

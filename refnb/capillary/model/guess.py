@@ -1,9 +1,9 @@
 """Rough closed-form starting points. They and their constants set how soon a search ends, not where."""
 
-import math
+import numpy as np
 
 from refnb.capillary.model.closures import friction_factor
-from refnb.capillary.model.compiled import kernel
+from refnb.capillary.model.compiled import entry, kernel
 from refnb.capillary.model.flow import LIQUID, TWO_PHASE, section, zone_at
 from refnb.capillary.model.lookup import bubble_pressure, saturated
 from refnb.capillary.model.record import Record
@@ -20,6 +20,7 @@ _GAS_SHARE = 0.7  # the gas's film, as a share of all the resistance to heat
 _MEAN_DIFFERENCE = 0.95  # of the difference in temperature at the inlets: the capillary cools on its way
 
 
+@entry
 @kernel
 def flux_guess(tables: PropertyTables, case: Record, h: float) -> float:
     """Mass flux of an adiabatic tube: liquid down to the flash point, then v = v1 (1 + β (p1/p − 1))."""
@@ -37,25 +38,26 @@ def flux_guess(tables: PropertyTables, case: Record, h: float) -> float:
             here = section(tables, case, sat, TWO_PHASE, 0.0, p_flash, sat.h_l)
         beta = max(_LEAST_BETA, -p_flash * here.dv_dp / here.v)
         ratio = max(case.p_out / p_flash, _CHOKING_RATIO)
-        spread = math.log1p((beta - 1.0) * (1.0 - ratio))
+        spread = np.log1p((beta - 1.0) * (1.0 - ratio))
         flashing_part = p_flash / here.v * (beta * spread / (beta - 1.0) - 1.0 + ratio) / (beta - 1.0)
-        acceleration = 2.0 * (spread - math.log(ratio))
+        acceleration = 2.0 * (spread - np.log(ratio))
         if here.quality < _WET:
             viscosity /= 1.0 + _THINNING * acceleration * flashing_part / (liquid_part + flashing_part)
 
     drive = 2.0 * max(liquid_part + flashing_part, _LEAST_DRIVE)
     l_over_d = case.length / case.diameter
     minor = 1.0 + case.entrance_loss + acceleration
-    flux = math.sqrt(drive / (_TYPICAL_FRICTION * l_over_d + minor))
+    flux = np.sqrt(drive / (_TYPICAL_FRICTION * l_over_d + minor))
     factor = friction_factor(case.friction, flux * case.diameter / viscosity, case.roughness / case.diameter)
     laminar = drive * case.diameter / (64.0 * viscosity * l_over_d)
-    turbulent = math.sqrt(drive / (min(factor, _HIGHEST_TURBULENT_FRICTION) * l_over_d + minor))
+    turbulent = np.sqrt(drive / (min(factor, _HIGHEST_TURBULENT_FRICTION) * l_over_d + minor))
     return min(laminar, turbulent)
 
 
+@entry
 @kernel
 def cooling_guess(tables: PropertyTables, case: Record, mass_flow: float) -> float:
     """Enthalpy that the suction gas takes, by effectiveness against a capillary a little below its inlet."""
     gas = exact_gas(tables, case, mass_flow, case.h_suction_in, case.t_inlet)
-    effectiveness = -math.expm1(-_GAS_SHARE * transfer_units(case, mass_flow, gas))
+    effectiveness = -np.expm1(-_GAS_SHARE * transfer_units(case, mass_flow, gas))
     return _MEAN_DIFFERENCE * effectiveness * (case.t_inlet - gas.t) / gas.per_cp

@@ -3,8 +3,10 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from refnb.capillary.model.closures import nusselt
-from refnb.capillary.model.compiled import inlined
+from refnb.capillary.model.compiled import entry, inlined
 from refnb.capillary.model.flow import Section
 from refnb.capillary.model.record import Record
 
@@ -31,9 +33,10 @@ def capillary_conductance(case: Record, flux: float, here: Section) -> float:
 def room_conductance(case: Record, t_difference: float) -> float:
     """Free convection around a level tube: Nu = 0.53 Ra^0.25."""
     rayleigh = AIR_RAYLEIGH_PER_K_M3 * abs(t_difference) * (case.suction_diameter + 2.0 * SUCTION_WALL) ** 3
-    return math.pi * AIR_CONDUCTIVITY * 0.53 * math.sqrt(math.sqrt(rayleigh))
+    return math.pi * AIR_CONDUCTIVITY * 0.53 * np.sqrt(np.sqrt(rayleigh))
 
 
+@entry
 @inlined
 def heat_flows(case: Record, flux: float, here: Section, t_gas: float, film: float) -> Heat:
     """`film` is the suction gas's film coefficient times π, so that a diameter makes it a conductance."""

@@ -3,9 +3,8 @@
 import inspect
 from typing import Any
 
-from numba.extending import register_jitable
-
-from refnb.capillary.model.compiled import cached
+from refnb.capillary.compiler.registry import GENERIC
+from refnb.capillary.model.compiled import entry, kernel
 from refnb.properties import interpolation
 
 # Not all of fastmath: the clamps must still see a NaN. Inlining lets a kernel drop unread fields.
@@ -17,15 +16,16 @@ _OPTIONS: dict[str, Any] = {
 
 for _, _function in inspect.getmembers(interpolation, inspect.isfunction):
     if _function.__module__ == interpolation.__name__:
-        register_jitable(**_OPTIONS)(_function)
+        GENERIC[_function] = _function, _OPTIONS
+# Compiled, a look-up takes one value, and numba before 0.64 has no np.any of that.
+GENERIC[interpolation.none_of] = (lambda flags: not flags), _OPTIONS
 
-
-saturated = cached(interpolation.saturated, _OPTIONS)
-liquid = cached(interpolation.liquid, _OPTIONS)
-vapor = cached(interpolation.vapor, _OPTIONS)
-liquid_enthalpy = cached(interpolation.liquid_enthalpy, _OPTIONS)
-vapor_enthalpy = cached(interpolation.vapor_enthalpy, _OPTIONS)
-bubble_pressure = cached(interpolation.bubble_pressure, _OPTIONS)
-dew_pressure = cached(interpolation.dew_pressure, _OPTIONS)
-coldest_liquid = cached(interpolation.coldest_liquid, _OPTIONS)
-hottest_vapor = cached(interpolation.hottest_vapor, _OPTIONS)
+saturated = entry(kernel(interpolation.saturated, _OPTIONS))
+liquid = entry(kernel(interpolation.liquid, _OPTIONS))
+vapor = entry(kernel(interpolation.vapor, _OPTIONS))
+liquid_enthalpy = entry(kernel(interpolation.liquid_enthalpy, _OPTIONS))
+vapor_enthalpy = entry(kernel(interpolation.vapor_enthalpy, _OPTIONS))
+bubble_pressure = entry(kernel(interpolation.bubble_pressure, _OPTIONS))
+dew_pressure = entry(kernel(interpolation.dew_pressure, _OPTIONS))
+coldest_liquid = entry(kernel(interpolation.coldest_liquid, _OPTIONS))
+hottest_vapor = entry(kernel(interpolation.hottest_vapor, _OPTIONS))

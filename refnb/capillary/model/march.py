@@ -114,7 +114,7 @@ def slopes(
     by_pressure, by_heat = here.dv_dp * p, here.dv_dh * h_total
     volume_steps = max(abs(by_pressure), by_heat, -BOILING_STEPS * by_heat) / (here.v * VOLUME_STEP)
     pressure_steps = 0.0 if zone == LIQUID and not heated else 1.0 / (at.p * PRESSURE_STEP)
-    steps = math.sqrt(volume_steps**2 + pressure_steps**2 + thermal_steps**2)
+    steps = np.sqrt(volume_steps**2 + pressure_steps**2 + thermal_steps**2)
     steps = max(steps, 1.0 / (case.p_in - case.p_out))
     if case.friction == CHURCHILL:
         in_dip = max(0.0, min(1.0, (DIP_END - reynolds) / DIP_FADE, reynolds / DIP_START - 1.0))

@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from refnb.capillary.model.compiled import inlined, kernel
 from refnb.capillary.model.flow import exit_pressure, zone_at
 from refnb.capillary.model.lookup import saturated
@@ -75,12 +77,12 @@ def shoot(
     at = Station(at.distance, at.p, case.h_in, at.h_suction)
     if at.p < p_entry:
         at, _, rows = march_upstream(tables, case, stream, False, at, math.inf, p_entry, trace, rows)
-        excess = math.log(at.distance / length)
+        excess = np.log(at.distance / length)
     elif at.distance > 0.0:
         zone = zone_at(saturated(tables, at.p), flux, case.h_in)
         per_pascal = slopes(tables, case, stream, zone, False, at).change.distance / at.distance
         per_pascal = max(per_pascal, _LEAST_PENALTY / (case.p_in - case.p_out))
-        excess = math.log(at.distance / length) - per_pascal * (at.p - p_entry)
+        excess = np.log(at.distance / length) - per_pascal * (at.p - p_entry)
     else:
         excess = -math.inf
     return Shot(excess, h_miss, p_exit, room_gain, gradient, heat_factor, rows)

@@ -7,9 +7,11 @@ in a few passes, and nested bracketing searches, slower but sure, take over when
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from refnb.capillary.model import record, secant
 from refnb.capillary.model.checks import SHORT_TUBE_BORES
-from refnb.capillary.model.compiled import inlined, kernel
+from refnb.capillary.model.compiled import entry, entry_by_case, inlined, kernel
 from refnb.capillary.model.flow import exit_pressure
 from refnb.capillary.model.guess import cooling_guess, flux_guess
 from refnb.capillary.model.lookup import saturated, vapor
@@ -56,15 +58,15 @@ def _tolerance(resolution: float) -> float:
 def _try(
     tables: PropertyTables, case: Record, x: float, h_out: float, resolution: float, trace: Trace
 ) -> Shot:
-    mass_flow = case.mass_flow if case.sizing else math.exp(x)
-    length = math.exp(x) if case.sizing else case.length
+    mass_flow = case.mass_flow if case.sizing else np.exp(x)
+    length = np.exp(x) if case.sizing else case.length
     return shoot(tables, case, mass_flow, length, h_out, resolution, trace)
 
 
 @inlined
 def _lowest_x(case: Record) -> float:
     """When sizing, the tube cannot end inside its exchanger."""
-    return math.log(case.exchanger_start + case.exchanger_length) if case.sizing else -math.inf
+    return np.log(case.exchanger_start + case.exchanger_length) if case.sizing else -math.inf
 
 
 @kernel
@@ -171,7 +173,7 @@ def _find(tables: PropertyTables, case: Record, resolution: float, trace: Trace)
         h_out -= cooling
         case.length = case.exchanger_start + case.exchanger_length
         flux = flux_guess(tables, case, case.h_in - _COOLING_IF_SIZING * cooling)
-        x = _lowest_x(case) + max(0.0, _GUESS_EXPONENT * math.log(bore_area(case) * flux / case.mass_flow))
+        x = _lowest_x(case) + max(0.0, _GUESS_EXPONENT * np.log(bore_area(case) * flux / case.mass_flow))
     else:
         mass_flow = bore_area(case) * flux_guess(tables, case, case.h_in)
         if has_exchanger(case):
@@ -180,7 +182,7 @@ def _find(tables: PropertyTables, case: Record, resolution: float, trace: Trace)
             downstream = 1.0 - (case.exchanger_start + 0.5 * case.exchanger_length) / case.length
             h_mean = case.h_in - _COOLING_IF_RATING * downstream * cooling
             mass_flow = bore_area(case) * flux_guess(tables, case, h_mean)
-        x = math.log(mass_flow)
+        x = np.log(mass_flow)
     found = _refine(tables, case, x, h_out, FAST, trace)
     if resolution != FAST:
         found = _refine(tables, case, found.x, found.h_out, resolution, trace)
@@ -192,7 +194,7 @@ def _largest_flow(
     tables: PropertyTables, case: Record, length: float, resolution: float, trace: Trace
 ) -> float:
     case.sizing, case.length = False, length
-    mass_flow = math.exp(_find(tables, case, resolution, trace).x)
+    mass_flow = np.exp(_find(tables, case, resolution, trace).x)
     case.sizing = True
     return mass_flow
 
@@ -204,7 +206,7 @@ def _solve(tables: PropertyTables, case: Record, resolution: float, trace: Trace
     if case.sizing and has_exchanger(case):
         if found.x <= _lowest_x(case) and shot.excess < -_LOOSE * _tolerance(resolution):
             case.status = record.TUBE_SHORTER_THAN_EXCHANGER
-            case.high = _largest_flow(tables, case, math.exp(found.x), resolution, trace)
+            case.high = _largest_flow(tables, case, np.exp(found.x), resolution, trace)
             return
     elif case.sizing and found.x == -math.inf:
         case.status = record.FLOW_TOO_LARGE
@@ -215,11 +217,11 @@ def _solve(tables: PropertyTables, case: Record, resolution: float, trace: Trace
         return
 
     if case.sizing:
-        case.length = math.exp(found.x)
+        case.length = np.exp(found.x)
         if has_exchanger(case):
             case.length = max(case.length, case.exchanger_start + case.exchanger_length)
     else:
-        case.mass_flow = math.exp(found.x)
+        case.mass_flow = np.exp(found.x)
     case.p_exit, case.choked, case.h_out = shot.p_exit, shot.p_exit > case.p_out, found.h_out
     case.min_quality_gradient = shot.min_quality_gradient
     if has_exchanger(case):
@@ -233,6 +235,7 @@ def _solve(tables: PropertyTables, case: Record, resolution: float, trace: Trace
             case.warning_bits |= record.TRICKLE
 
 
+@entry_by_case
 @kernel
 def solve_cases(tables: PropertyTables, cases: Records, resolution: float, no_trace: Trace) -> None:
     """Solve, in place, every case that passed its checks and has a pressure difference."""
@@ -242,6 +245,7 @@ def solve_cases(tables: PropertyTables, cases: Records, resolution: float, no_tr
             _solve(tables, case, resolution, no_trace)
 
 
+@entry
 @kernel
 def retrace(tables: PropertyTables, cases: Records, resolution: float, trace: Trace) -> tuple[int, float]:
     """Fills `trace` from the last pass of the one solved case. Returns its rows, and the mass flux."""
@@ -250,6 +254,7 @@ def retrace(tables: PropertyTables, cases: Records, resolution: float, trace: Tr
     return rows, case.mass_flow / bore_area(case)
 
 
+@entry_by_case
 @kernel
 def find_exits(tables: PropertyTables, cases: Records) -> None:
     """The pressure at the end of each tube, for flows that a correlation gave."""

@@ -3,8 +3,10 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from refnb.capillary.model.closures import LAMINAR_END, TURBULENT_START, nusselt
-from refnb.capillary.model.compiled import inlined, kernel
+from refnb.capillary.model.compiled import entry, inlined, kernel
 from refnb.capillary.model.heat import room_conductance
 from refnb.capillary.model.lookup import liquid, saturated, vapor
 from refnb.capillary.model.record import Record
@@ -48,6 +50,7 @@ def _reynolds(case: Record, mass_flow: float, viscosity: float) -> float:
     return 4.0 * mass_flow / (math.pi * (case.suction_diameter + _core_diameter(case)) * viscosity)
 
 
+@entry
 @kernel
 def exact_gas(tables: PropertyTables, case: Record, mass_flow: float, h: float, t_wall: float) -> Gas:
     gas = vapor(tables, saturated(tables, case.p_out), case.p_out, h)
@@ -96,6 +99,7 @@ def transfer_units(case: Record, mass_flow: float, gas: Gas) -> float:
     return gas.film * diameter * case.exchanger_length * gas.per_cp / mass_flow
 
 
+@entry
 @inlined
 def trickle_factor(tables: PropertyTables, case: Record, mass_flow: float, entering: Gas) -> float:
     """What all conductances are multiplied by to respect the caps: 1 at any working flow."""
@@ -109,4 +113,4 @@ def trickle_factor(tables: PropertyTables, case: Record, mass_flow: float, enter
     if math.isnan(case.t_ambient):
         return factor
     room_ntu = room_conductance(case, _ROOM_DIFFERENCE) * case.exchanger_length * entering.per_cp / mass_flow
-    return min(factor, MAX_ROOM_NTU / room_ntu, math.sqrt(MAX_NTU_PRODUCT / (ntu * room_ntu)))
+    return min(factor, MAX_ROOM_NTU / room_ntu, np.sqrt(MAX_NTU_PRODUCT / (ntu * room_ntu)))
