@@ -3,6 +3,6 @@
 `running` calls a kernel, compiled or not. `switch` decides which, with `machine_code` from the `store`.
 """
 
-from refnb.capillary.compiler.switch import compile_now, load, never_compile_here
+from refnb.capillary.compiler.switch import before_long_work, compile_now, load, never_compile_here
 
-__all__ = ["compile_now", "load", "never_compile_here"]
+__all__ = ["before_long_work", "compile_now", "load", "never_compile_here"]

@@ -100,6 +100,11 @@ class CompilerSwitch:
                 time.sleep(LOOK_EVERY)
             self.load()
 
+    def before_long_work(self) -> None:
+        """For a search by thousands of calls, none of which can tell how long all will take."""
+        if not self.compiled:
+            self.before(math.inf)
+
     def spent(self, seconds: float) -> None:
         self._untallied += seconds
         if self._untallied >= TICK and self.store and self.may_compile and not self._disabled:
@@ -124,4 +129,5 @@ class CompilerSwitch:
 
 
 SWITCH = CompilerSwitch()
-load, compile_now, never_compile_here = SWITCH.load, SWITCH.compile_now, SWITCH.never_compile_here
+load, compile_now = SWITCH.load, SWITCH.compile_now
+never_compile_here, before_long_work = SWITCH.never_compile_here, SWITCH.before_long_work

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from refnb.capillary.compiler import before_long_work
 from refnb.capillary.optimize.limits import HELPED_BY_LATER_START
 from refnb.capillary.optimize.problem import DesignPoint, Problem
 
@@ -135,6 +136,7 @@ class DesignSearch:
     """Each stage is worked out on first use: the map, the trade-off, then the peaks."""
 
     def __init__(self, problem: Problem) -> None:
+        before_long_work()
         self.problem = problem
         # No inlet is longer than an adiabatic tube at the least flow that the duty can need.
         least = problem.mass_flow or (problem.capacity or 0.0) / problem.cycle.largest_effect
