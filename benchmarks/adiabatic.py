@@ -11,6 +11,7 @@ import psutil
 
 from benchmarks._measure import Scorecard, seconds
 from refnb import capillary
+from refnb.capillary import compiler
 from tests import plain_model
 
 CASES = json.loads((Path(__file__).parents[1] / "tests/capillary/model/reference_cases.json").read_text())
@@ -29,6 +30,7 @@ def sweep(count: int) -> dict[str, np.ndarray]:
 
 
 def main() -> int:
+    compiler.compile_now()
     score = Scorecard()
     for case in CASES:
         if "exchanger" in case:

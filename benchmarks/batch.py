@@ -10,6 +10,7 @@ from time import perf_counter
 import numpy as np
 import pandas as pd
 
+from refnb.capillary import compiler
 from refnb.commands import batch as batch_command
 
 ROWS = 100_000
@@ -44,6 +45,7 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def main() -> int:
+    compiler.compile_now()
     parser = argparse.ArgumentParser()
     batch_command.add_arguments(parser)
     with TemporaryDirectory() as folder:

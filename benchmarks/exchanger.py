@@ -9,6 +9,7 @@ import numpy as np
 
 from benchmarks._measure import Scorecard, seconds
 from refnb import capillary
+from refnb.capillary import compiler
 from refnb.resources import published
 from refnb.validation.zhao import paper_case
 from tests import plain_model
@@ -55,6 +56,7 @@ def reliability(score: Scorecard, method: str) -> None:
 
 
 def main() -> int:
+    compiler.compile_now()
     score = Scorecard()
     plain, fast = np.mean([speed(score, row["fluid"]) for row in published("zhao_table_3")], axis=0)
     score.speedup("All five: fast, on arrays", plain, fast, 100_000)

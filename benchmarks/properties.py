@@ -11,6 +11,7 @@ from numba import njit
 
 import refnb
 from benchmarks._measure import seconds
+from refnb.capillary import compiler
 from refnb.capillary.model.lookup import liquid, saturated, vapor
 from refnb.properties.build import build
 from refnb.properties.names import identify
@@ -57,6 +58,7 @@ def cached_start() -> float:
 
 
 def main() -> int:
+    compiler.compile_now()
     tables, pressures = refnb.refrigerant("R134a").tables, np.linspace(1e5, 2e6, CALLS)
     names = ["R134a"] * CALLS
     rows = [
