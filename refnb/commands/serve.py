@@ -1,10 +1,11 @@
 """`refnb serve`."""
 
 import argparse
+import contextlib
 import errno
+import ipaddress
+import re
 import socket
-import subprocess
-import sys
 import threading
 import webbrowser
 
@@ -15,7 +16,7 @@ DEFAULT_PORT = 8866
 _NETWORK_WARNING = """\
 Warning: this server is open to the network. Anyone who can reach this machine on port {port} can use
 the dashboards, with no password and no encryption. They cannot run code or read files, but each open
-page takes processor time and up to 400 MB here. Use it on a network that you trust, not on the internet."""
+page takes processor time and memory here. Use it on a network that you trust, not on the internet."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +27,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--host", default="localhost", metavar="H", help="default localhost; 0.0.0.0 opens it to the network"
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    parser.add_argument("--base-url", default="/", metavar="PATH", help="serve under a path, like /refnb/")
+    parser.add_argument(
+        "--base-url", type=_base_url, default="/", metavar="PATH", help="serve under a path, like /refnb/"
+    )
+    parser.add_argument(
+        "--allow-host",
+        type=_host_name,
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="also answer under this host name, as behind a proxy; may be given more than once",
+    )
     parser.add_argument(
         "--max-visitors", type=_positive, default=60, metavar="N", help="dashboards open at once; default 60"
     )
@@ -45,39 +56,65 @@ def _positive(text: str) -> int:
     return int(text)
 
 
+def _base_url(text: str) -> str:
+    parts = [part for part in text.split("/") if part]
+    # JupyterHub puts the user's name in the path, and it may have "@" or "%".
+    if not all(re.fullmatch(r"[\w.~@%+-]+", part, re.ASCII) and part.strip(".") for part in parts):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not a path like /refnb/, in English letters and digits"
+        )
+    return "/".join(["", *parts, ""])
+
+
+def _host_name(text: str) -> str:
+    with contextlib.suppress(ValueError):
+        return str(ipaddress.ip_address(text.strip("[]")))
+    if not re.fullmatch(r"[\w-]+(\.[\w-]+)*", text, re.ASCII):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not a host name like lab.example.edu. Leave out http://, the port and the path"
+        )
+    return text
+
+
 def run(args: argparse.Namespace) -> int:
+    from refnb.server.warm_process import WarmProcess
+
     sockets = _bind(args.host, args.port)
     port = sockets[0].getsockname()[1]
-    with subprocess.Popen([sys.executable, "-P", "-m", "refnb.server.warm_up"]) as warm_up:
-        try:
-            from refnb.server.app import WorkbookServer, is_local
-
-            server = WorkbookServer(
-                max_visitors=args.max_visitors, abandon_after=args.abandon_after, base_url=args.base_url
-            )
-            if warm_up.wait():
-                print("The preparation failed, as shown above. Some pages may not work.", flush=True)
-        finally:
-            warm_up.kill()
+    is_local = all(ipaddress.ip_address(bound.getsockname()[0]).is_loopback for bound in sockets)
+    # A class on the network may know this machine by any name, unless its operator lists them.
+    host_names = [args.host, *args.allow_host] if is_local or args.allow_host else None
 
     def announce() -> None:
-        if not is_local(sockets):
+        if not is_local:
             print(_NETWORK_WARNING.format(port=port))
-        url = address(args.host, port)
+        name = args.allow_host[0] if args.allow_host and _is_everywhere(args.host) else args.host
+        url = address(name, port, args.base_url)
         print(f"The workbook is at {url}  (Ctrl-C stops it)", flush=True)
         if not args.no_browser:
-            here = address("localhost", port) if _is_everywhere(args.host) else url
+            here = address("localhost", port, args.base_url) if _is_everywhere(args.host) else url
             threading.Thread(target=webbrowser.open, args=(here,), daemon=True).start()
 
     print("Starting the server", flush=True)
-    server.serve(sockets, announce)
+    # It loads its libraries while the server loads its own.
+    with WarmProcess() as warm_process:
+        from refnb.server.app import WorkbookServer
+
+        server = WorkbookServer(
+            warm_process,
+            max_visitors=args.max_visitors,
+            abandon_after=args.abandon_after,
+            base_url=args.base_url,
+            host_names=host_names,
+        )
+        server.serve(sockets, announce)
     print("Stopped.")
     return 0
 
 
-def address(host: str, port: int) -> str:
+def address(host: str, port: int, path: str = "/") -> str:
     name = socket.gethostname() if _is_everywhere(host) else host
-    return f"http://[{name}]:{port}/" if ":" in name else f"http://{name}:{port}/"
+    return f"http://[{name}]:{port}{path}" if ":" in name else f"http://{name}:{port}{path}"
 
 
 def _is_everywhere(host: str) -> bool:
@@ -85,7 +122,7 @@ def _is_everywhere(host: str) -> bool:
 
 
 def _bind(host: str, port: int) -> list[socket.socket]:
-    """Take the port first, so that a mistake is reported before the wait for the compiler."""
+    """Take the port first, so that a mistake is reported at once."""
     from tornado.netutil import bind_sockets
 
     if not 0 <= port <= 65535:

@@ -1,20 +1,20 @@
 """Voilà, cut down to the workbook's pages."""
 
 import asyncio
-import contextlib
-import ipaddress
 import logging
 import re
 import signal
 import socket
+import sys
 import tempfile
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
+from urllib.parse import urlsplit
 
 import zmq
 from jupyter_server.base.handlers import FileFindHandler
 from jupyter_server.services.kernels.handlers import KernelHandler
-from nbformat.v4 import new_notebook
 from tornado import httpserver, web
 from tornado.log import gen_log
 from traitlets.config import Config
@@ -25,12 +25,17 @@ from voila.utils import get_page_config
 
 from refnb.resources import NOTEBOOKS
 from refnb.server import handlers
+from refnb.server.hosts import Hosts, OtherHostHandler
 from refnb.server.kernels import Kernels, OwnPython
 from refnb.server.lessons import Lessons
+from refnb.server.warm_process import WarmProcess
 
 PING_INTERVAL_MS = 20_000
+_MOST_HANDLES = 10_240  # macOS allows no more
 # Uploads come in pieces of 1 MB, so nothing that a page sends is larger than this.
 _LARGEST_MESSAGE = 2_000_000
+# tornado takes jupyter_server's ping timeout for its own, and pyzmq reports a stream that has just closed.
+_FALSE_ALARMS = re.compile("websocket_ping_timeout|Got events for closed stream")
 _WIDGET_EXTENSIONS = [
     "anywidget",
     "@jupyter-widgets/jupyterlab-manager",
@@ -38,18 +43,42 @@ _WIDGET_EXTENSIONS = [
 ]
 
 
+class _KernelConnection(VoilaKernelWebsocketHandler):
+    write_error = web.RequestHandler.write_error
+
+    async def get(self, kernel_id: str) -> None:
+        """Returns when the connection has closed."""
+        with self.settings["kernel_manager"].in_use(kernel_id):
+            await super().get(kernel_id)
+
+    def check_origin(self, origin: str | None = None) -> bool:
+        # A proxy may change the Host header, or drop its port.
+        return urlsplit(origin or "").hostname in self.settings["hosts"].names or super().check_origin(origin)
+
+
+class _ExtensionFiles(FileFindHandler):
+    # Jupyter's own error page needs files that are not served here, and fails with a traceback.
+    write_error = web.RequestHandler.write_error
+
+
 class WorkbookServer(Voila):
     """Each visitor gets a kernel, known only to their page, that takes widget messages and nothing else."""
 
     kernel_manager: Kernels
 
-    def __init__(self, *, max_visitors: int, abandon_after: int, base_url: str = "/") -> None:
+    def __init__(
+        self,
+        warm_process: WarmProcess,
+        *,
+        max_visitors: int,
+        abandon_after: int,
+        base_url: str,
+        host_names: list[str] | None,
+    ) -> None:
         config = Config()
         config.VoilaConfiguration.multi_kernel_manager_class = Kernels
         config.VoilaConfiguration.kernel_spec_manager_class = OwnPython
         config.VoilaConfiguration.extension_allowlist = _WIDGET_EXTENSIONS
-        config.MappingKernelManager.cull_idle_timeout = abandon_after
-        config.MappingKernelManager.cull_interval = max(abandon_after // 6, 1)
         config.ZMQChannelsWebsocketConnection.limit_rate = False
         if zmq.has("curve"):
             # Otherwise any other account on this machine could listen in on the kernels' ports.
@@ -58,8 +87,8 @@ class WorkbookServer(Voila):
         super().__init__(
             config=config, root_dir=str(NOTEBOOKS), config_file_paths=[], log_level=logging.ERROR
         )
-        self.base_url = base_url
-        self.max_visitors = max_visitors
+        self.base_url, self.hosts = base_url, Hosts(host_names)
+        self.warm_process, self.max_visitors, self.abandon_after = warm_process, max_visitors, abandon_after
         self.initialize([])
 
     def init_handlers(self) -> list[Any]:
@@ -67,18 +96,26 @@ class WorkbookServer(Voila):
         routes = [
             *handlers.routes(),
             (rf"/api/kernels/{handlers.KERNEL_ID}", KernelHandler),
-            (rf"/api/kernels/{handlers.KERNEL_ID}/channels", VoilaKernelWebsocketHandler),
+            (rf"/api/kernels/{handlers.KERNEL_ID}/channels", _KernelConnection),
             (r"/voila/static/(.*)", MultiStaticFileHandler, {"paths": self.static_paths}),
-            (r"/voila/labextensions/(.*)", FileFindHandler, {"path": self.labextensions_path}),
+            (r"/voila/labextensions/(.*)", _ExtensionFiles, {"path": self.labextensions_path}),
         ]
         prefix = re.escape(self.base_url.rstrip("/"))
-        return [(prefix + pattern, *rest) for pattern, *rest in routes]
+        served = [
+            *((prefix + pattern, *rest) for pattern, *rest in routes),
+            (prefix, web.RedirectHandler, {"url": self.base_url, "permanent": False}),
+            (r".*", handlers.NotFoundHandler),
+        ]
+        return [(self.hosts, served), (r".*", OtherHostHandler)]
+
+    @cached_property
+    def _voila_page_config(self) -> dict[str, Any]:
+        return get_page_config(self.base_url, {}, self.log, self.voila_configuration)
 
     def page_config(self, kernel_id: str) -> dict[str, Any]:
         """What Voilà's script reads from the page. With no kernel, it only typesets equations."""
-        config = get_page_config(self.base_url, {}, self.log, self.voila_configuration)
         # With no address for MathJax, Voilà uses the copy that it ships with.
-        config |= {
+        config = self._voila_page_config | {
             "fullMathjaxUrl": None,
             "mathjaxConfig": None,
             "jupyterLabTheme": "light",
@@ -97,47 +134,42 @@ class WorkbookServer(Voila):
         for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
             if hasattr(signal, name):
                 signal.signal(getattr(signal, name), lambda *_: loop.call_soon_threadsafe(stop.set))
-        # tornado takes jupyter_server's ping settings for its own, and warns of a timeout that it never uses.
-        gen_log.addFilter(lambda record: "websocket_ping_timeout" not in record.getMessage())
+        gen_log.addFilter(lambda record: not _FALSE_ALARMS.search(record.getMessage()))
         settings = self.init_settings()  # this also makes the kernel manager
+        _allow_many_sockets(self.kernel_manager.context)
+        self.kernel_manager.open(self.warm_process, self.abandon_after)
         lessons = Lessons(self.kernel_manager)
         settings |= {
             "lessons": lessons,
             "max_visitors": self.max_visitors,
             "page_config": self.page_config,
-            # On localhost, refuse other host names: a web site could point its own name at this machine.
-            "allow_remote_access": not is_local(sockets),
-            "local_hostnames": ["localhost"],
+            "hosts": self.hosts,
             "websocket_max_message_size": _LARGEST_MESSAGE,
             "ws_ping_interval": PING_INTERVAL_MS,
             # jupyter_server looks for the last pong only as the next ping is due, a whole interval later.
             "ws_ping_timeout": 3.5 * PING_INTERVAL_MS,
-            "default_handler_class": handlers.NotFoundHandler,
             "log_function": lambda _: None,
         }
         server = httpserver.HTTPServer(
             web.Application(self.init_handlers(), **settings), max_body_size=10_000
         )
-        opening = asyncio.create_task(self._open(server, sockets, on_ready))
+        server.add_sockets(sockets)
+        on_ready()
         try:
             await stop.wait()
         finally:
-            opening.cancel()
             server.stop()
             lessons.stop()
             await self.kernel_manager.close()
 
-    async def _open(
-        self, server: httpserver.HTTPServer, sockets: list[socket.socket], on_ready: Callable[[], None]
-    ) -> None:
-        # Spares only save time. If they fail, so will the first page, and it logs why.
-        with contextlib.suppress(Exception):
-            for kernel_id in await asyncio.shield(self.kernel_manager.start_spares()):
-                async with self.kernel_manager.runner(kernel_id, new_notebook()):
-                    pass
-        server.add_sockets(sockets)
-        on_ready()
 
+def _allow_many_sockets(context: zmq.Context[Any]) -> None:
+    """A visitor takes about 20 file handles, and the usual limit of 1,024 is reached at 50 visitors."""
+    context.set(zmq.MAX_SOCKETS, min(context.get(zmq.SOCKET_LIMIT), _MOST_HANDLES))
+    if sys.platform != "win32":
+        import resource
 
-def is_local(sockets: list[socket.socket]) -> bool:
-    return all(ipaddress.ip_address(bound.getsockname()[0]).is_loopback for bound in sockets)
+        now, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = _MOST_HANDLES if most == resource.RLIM_INFINITY else min(most, _MOST_HANDLES)
+        if 0 <= now < wanted:
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, most))

@@ -1,35 +1,43 @@
-"""The kernels behind served pages: one a visitor, with a few started ahead of time."""
+"""The kernels behind served pages: one a visitor, first come, first served."""
 
 import asyncio
 import contextlib
+import itertools
 import os
-from collections.abc import AsyncIterator
-from datetime import UTC, datetime
+from collections import Counter
+from collections.abc import AsyncIterator, Coroutine, Iterator
+from pathlib import Path
 from typing import Any
 
 from jupyter_client.kernelspec import NATIVE_KERNEL_NAME, KernelSpecManager
+from jupyter_client.manager import KernelManager
 from jupyter_core.utils import ensure_async
-from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager, ServerKernelManager
+from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
+from refnb.server.provisioner import ForkingProvisioner
+from refnb.server.warm_process import WarmProcess, kernel_environment
+
+# Dashboards that open at one time. More would only make the first visitors wait for the last.
+TURNS = 2 * (os.cpu_count() or 1)
+# A dashboard that takes longer than this to open, in seconds, stops holding up the line.
+LONGEST_TURN = 10.0
+# Where kernels cannot be forked, this many are started ahead of time.
 SPARES = 2
 # A new spare waits this long, so as not to slow the page that took the last one.
 REFILL_DELAY = 3.0
 # Voilà's own list also lets a visitor send shutdown_request, on which a kernel restarts.
 ALLOWED_MESSAGES = ["comm_open", "comm_close", "comm_msg", "comm_info_request", "kernel_info_request"]
+# The system's limit on the path of a socket is 107 bytes.
+_LONGEST_SOCKET_FOLDER = 90
 
 
 class OwnPython(KernelSpecManager):
     """Offers only the Python that runs the server: another "python3" kernel may lack refnb."""
 
-    def _kernel_dirs_default(self) -> list[str]:
-        return []
-
-
-class _QuietlyEnded(ServerKernelManager):
-    async def _async_interrupt_kernel(self) -> None:
-        """A kernel is interrupted before it is killed, and a busy one would print a traceback."""
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs | {"kernel_dirs": []})
 
 
 def _started_id(start: asyncio.Future[str]) -> str:
@@ -38,12 +46,26 @@ def _started_id(start: asyncio.Future[str]) -> str:
 
 class Kernels(AsyncMappingKernelManager):
     def __init__(self, **kwargs: Any) -> None:
-        own = {"allowed_message_types": ALLOWED_MESSAGES, "kernel_manager_class": f"{__name__}._QuietlyEnded"}
-        super().__init__(**kwargs | own)
-        self._spares: list[str] = []
+        super().__init__(**kwargs | {"allowed_message_types": ALLOWED_MESSAGES})
         self._visitors: list[asyncio.Future[str]] = []
-        self._refill: asyncio.Task[None] | None = None
-        self._is_closing = False
+        self._turns = asyncio.Semaphore(TURNS)
+        self._opening: dict[str, asyncio.Event] = {}
+        self._holds: Counter[str] = Counter()
+        self._countdowns: dict[str, asyncio.Task[None]] = {}
+        self._ending: set[str] = set()
+        self._spares: list[str] = []
+        self._refilling = asyncio.Lock()
+        self._tasks: set[asyncio.Task[None]] = set()
+        self._socket_numbers = itertools.count()
+
+    def open(self, warm_process: WarmProcess, abandon_after: float) -> None:
+        self._warm_process, self._abandon_after = warm_process, abandon_after
+        self._in_background(self._refill(delay=0))
+
+    async def close(self) -> None:
+        for task in self._tasks:
+            task.cancel()
+        await asyncio.gather(*map(self.end, self.list_kernel_ids()))
 
     @property
     def visitor_count(self) -> int:
@@ -52,9 +74,10 @@ class Kernels(AsyncMappingKernelManager):
         return len(self._visitors)
 
     def start_for_visitor(self) -> asyncio.Future[str]:
-        """The id of a kernel that nobody has used."""
-        start = asyncio.ensure_future(self._spare_or_new())
+        """The id of a kernel that nobody has used. Cancel it to leave the line."""
+        start: asyncio.Future[str] = asyncio.Future()
         self._visitors.append(start)
+        self._in_background(self._take_turn(start))
         return start
 
     def ahead_of(self, start: asyncio.Future[str]) -> int:
@@ -63,25 +86,40 @@ class Kernels(AsyncMappingKernelManager):
             return 0
         return sum(not earlier.done() for earlier in self._visitors[: self._visitors.index(start)])
 
+    async def _take_turn(self, start: asyncio.Future[str]) -> None:
+        async with self._turns:
+            if start.cancelled():
+                return
+            try:
+                kernel_id = await self._spare_or_new()
+            except Exception as error:
+                if not start.cancelled():
+                    start.set_exception(error)
+                return
+            if start.cancelled():
+                await self.end(kernel_id)
+                return
+            self._opening[kernel_id] = opened = asyncio.Event()
+            start.set_result(kernel_id)
+            self._count_down(kernel_id)
+            with contextlib.suppress(TimeoutError):
+                await asyncio.wait_for(opened.wait(), LONGEST_TURN)
+            del self._opening[kernel_id]
+
     async def _spare_or_new(self) -> str:
-        spares = [kernel_id for kernel_id in self._spares if kernel_id in self]
-        self._spares = spares[1:]
-        if self._refill:
-            self._refill.cancel()
-        self._refill = asyncio.create_task(self._refill_later())
-        if not spares:
-            return await self.start_prepared("as_visitor")
-        self._touch(spares[0])
-        return spares[0]
+        self._in_background(self._refill(REFILL_DELAY))
+        self._spares = [kernel_id for kernel_id in self._spares if kernel_id in self]
+        return self._spares.pop(0) if self._spares else await self.start_prepared("as_visitor")
 
-    async def _refill_later(self) -> None:
-        await asyncio.sleep(REFILL_DELAY)
-        await asyncio.shield(self.start_spares())
-
-    async def start_spares(self) -> list[str]:
-        while len(self._spares) < SPARES and not self._is_closing:
-            self._spares.append(await self.start_prepared("as_spare"))
-        return list(self._spares)
+    async def _refill(self, delay: float) -> None:
+        if self._warm_process.can_fork:
+            return
+        await asyncio.sleep(delay)
+        # Spares only save time. If they fail, so will the next page, and it logs why.
+        with contextlib.suppress(Exception):
+            async with self._refilling:
+                while len(self._spares) < SPARES and all(start.done() for start in self._visitors):
+                    self._spares.append(await self.start_prepared("as_spare"))
 
     async def start_prepared(self, role: str) -> str:
         """Start a kernel, which first calls the function of that name in `refnb.server.warm_up`."""
@@ -93,11 +131,20 @@ class Kernels(AsyncMappingKernelManager):
             "--IPKernelApp.capture_fd_output=False",
             "--IPKernelApp.log_level=ERROR",
         ]
-        # A class shares the cores, and idle linear-algebra threads cost memory.
-        environment = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"} | dict(os.environ)
         return await self.start_kernel(
-            kernel_name=NATIVE_KERNEL_NAME, env=environment, extra_arguments=arguments
+            kernel_name=NATIVE_KERNEL_NAME, env=kernel_environment(), extra_arguments=arguments
         )
+
+    def pre_start_kernel(self, kernel_name: str | None, kwargs: Any) -> tuple[KernelManager, str, str]:
+        manager, kernel_name, kernel_id = super().pre_start_kernel(kernel_name, kwargs)
+        manager.provisioner = ForkingProvisioner(
+            self._warm_process, kernel_id=kernel_id, kernel_spec=manager.kernel_spec, parent=manager
+        )
+        if os.name == "posix" and len(os.fsencode(self.connection_dir)) <= _LONGEST_SOCKET_FOLDER:
+            # A port is chosen before its kernel binds it, and in a rush another connection may take it first.
+            manager.transport, manager.cache_ports = "ipc", False
+            manager.ip = str(Path(self.connection_dir, str(next(self._socket_numbers))))
+        return manager, kernel_name, kernel_id
 
     @contextlib.asynccontextmanager
     async def runner(self, kernel_id: str, notebook: NotebookNode) -> AsyncIterator[NotebookClient]:
@@ -110,31 +157,56 @@ class Kernels(AsyncMappingKernelManager):
         client.kc = manager.client()
         client.kc.start_channels(hb=False)
         try:
-            await ensure_async(client.kc.wait_for_ready(timeout=client.startup_timeout))
-            client.kc.allow_stdin = False
-            yield client
+            with self.in_use(kernel_id):
+                await ensure_async(client.kc.wait_for_ready(timeout=client.startup_timeout))
+                client.kc.allow_stdin = False
+                yield client
         finally:
             client.kc.stop_channels()
+            if kernel_id in self._opening:
+                self._opening[kernel_id].set()
+
+    @contextlib.contextmanager
+    def in_use(self, kernel_id: str) -> Iterator[None]:
+        """A visitor's kernel is abandoned when nothing has had it in use for a while.
+
+        Jupyter's own culler goes by the kernel's last message, so it also ends one that is slow to start.
+        """
+        self._holds[kernel_id] += 1
+        self._stop_countdown(kernel_id)
+        try:
+            yield
+        finally:
+            self._holds -= Counter([kernel_id])
+            self._count_down(kernel_id)
+
+    def _count_down(self, kernel_id: str) -> None:
+        async def end_later() -> None:
+            await asyncio.sleep(self._abandon_after)
+            del self._countdowns[kernel_id]
+            await self.end(kernel_id)
+
+        if kernel_id in self and not self._holds[kernel_id] and kernel_id in map(_started_id, self._visitors):
+            self._countdowns[kernel_id] = self._in_background(end_later())
+
+    def _stop_countdown(self, kernel_id: str) -> None:
+        if countdown := self._countdowns.pop(kernel_id, None):
+            countdown.cancel()
 
     async def end(self, kernel_id: str) -> None:
         """Kill a kernel, if it still runs. None has anything to save."""
-        if kernel_id in self and not self.get_kernel(kernel_id).shutting_down:
-            await self.shutdown_kernel(kernel_id, now=True)
+        self._stop_countdown(kernel_id)
+        if kernel_id in self._opening:
+            self._opening[kernel_id].set()
+        if kernel_id in self and kernel_id not in self._ending:
+            self._ending.add(kernel_id)
+            try:
+                await self.shutdown_kernel(kernel_id, now=True)
+            finally:
+                self._ending.discard(kernel_id)
 
-    async def close(self) -> None:
-        self._is_closing = True
-        await self.shutdown_all(now=True)
-
-    def notify_disconnect(self, kernel_id: str) -> None:
-        # The wait for a visitor to come back starts now, not at their last change.
-        super().notify_disconnect(kernel_id)
-        self._touch(kernel_id)
-
-    async def cull_kernel_if_idle(self, kernel_id: str) -> None:
-        # Only a visitor's can be abandoned. One that is still starting has no time of last activity yet.
-        if kernel_id in map(_started_id, self._visitors):
-            await super().cull_kernel_if_idle(kernel_id)
-
-    def _touch(self, kernel_id: str) -> None:
-        if kernel_id in self:
-            self.get_kernel(kernel_id).last_activity = datetime.now(UTC)  # type: ignore[attr-defined]
+    def _in_background(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        task = asyncio.create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
+        return task

@@ -2,15 +2,27 @@
 
 import contextlib
 import gc
+import importlib
 import os
 import sys
-import threading
-import time
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from refnb.ui import Page
+
+FIRST_PAGE = "adiabatic_capillary"
+ALL_READY = "All pages are ready."
+# A kernel imports these only as it starts, or as it runs its first cell.
+_KERNEL_LIBRARIES = [
+    "ipykernel.kernelapp",
+    "ipykernel.debugger",
+    "IPython.core.completerlib",
+    "IPython.core.debugger",
+    "IPython.core.logger",
+    "IPython.core.oinspect",
+    "IPython.extensions.storemagic",
+    "tornado.platform.asyncio",
+]
 
 
 def as_visitor() -> None:
@@ -22,12 +34,9 @@ def as_visitor() -> None:
 
 
 def as_spare() -> None:
-    from refnb import units
-
     as_visitor()
     _pages()
-    units.registry()
-    _run_solver()
+    open_first_page()
     # Collecting garbage among the libraries' objects would stall an update now and then.
     gc.freeze()
 
@@ -36,6 +45,36 @@ def as_lesson() -> None:
     """Lessons give way to dashboards."""
     if hasattr(os, "nice"):
         os.nice(5)
+
+
+def load_kernel_libraries() -> None:
+    from jupyter_client.localinterfaces import localhost
+
+    # No visitor may use the debugger. ipykernel does without it, and it is slow to load.
+    sys.modules["debugpy"] = None  # type: ignore[assignment]
+    localhost()  # it remembers the machine's addresses
+    for name in _KERNEL_LIBRARIES:
+        with contextlib.suppress(ImportError):
+            importlib.import_module(name)
+
+
+def open_first_page() -> None:
+    from refnb.ui.pages import page_named
+
+    with contextlib.suppress(Exception):
+        _open(page_named(FIRST_PAGE))
+
+
+def open_all_pages() -> None:
+    """Compile the solver and build the tables that the pages open with. Both are kept on disk."""
+    for page in _pages():
+        _open(page)
+
+
+def _open(page: "Page") -> None:
+    from refnb.ui.session import HeadlessScreen, Session
+
+    Session(page, HeadlessScreen()).handle("start")
 
 
 def _pages() -> list["Page"]:
@@ -49,46 +88,7 @@ def _pages() -> list["Page"]:
     return list(dict.fromkeys(pages))
 
 
-def _run_solver() -> None:
-    from refnb import capillary
-
-    capillary.rate("R134a", diameter=0.8e-3, length=3.0, t_cond=318.15, t_evap=263.15).profile()
-
-
-@contextlib.contextmanager
-def _step(text: str) -> Iterator[None]:
-    """Prints a dot every two seconds until the step is done."""
-    started, finished = time.monotonic(), threading.Event()
-
-    def tick() -> None:
-        while not finished.wait(2):
-            print(".", end="", flush=True)
-
-    print(f"{text} ", end="", flush=True)
-    ticker = threading.Thread(target=tick, daemon=True)
-    ticker.start()
-    try:
-        yield
-    finally:
-        finished.set()
-        ticker.join()
-    print(f" {time.monotonic() - started:.1f} s", flush=True)
-
-
-def fill_caches() -> None:
-    """Compile the solver and build the tables that the pages open with. Both are kept on disk."""
-    with _step(
-        "Preparing the capillary solver (the first time, it is compiled, which takes a minute or two)"
-    ):
-        _run_solver()
-    from refnb.ui.session import HeadlessScreen, Session
-
-    for page in _pages():
-        with _step(f"Preparing “{page.title}”"):
-            Session(page, HeadlessScreen()).handle("start")
-
-
 if __name__ == "__main__":
-    sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]
     with contextlib.suppress(KeyboardInterrupt):
-        fill_caches()
+        open_all_pages()
+        print(ALL_READY, flush=True)

@@ -14,6 +14,8 @@ from urllib.parse import urlsplit
 
 import psutil
 
+from tests.server.processes import kernel_processes
+
 # Long enough for a first run, which compiles the solver and builds tables.
 START_TIMEOUT = 600
 TIMEOUT_MS = 90_000
@@ -46,7 +48,9 @@ class Server:
                 env=os.environ | (environment or {}),
             )
         deadline = time.monotonic() + START_TIMEOUT
-        while not (found := re.search(r"(http://[\w.-]+:\d+)/(?:lab\S*token=(\w+))?\s", self.log)):
+        while not (
+            found := re.search(r"(http://[\w.-]+:\d+(?:/[\w-]+)*?)/(?:lab\S*token=(\w+))?\s", self.log)
+        ):
             if self.process.poll() is not None or time.monotonic() > deadline:
                 if self.process.poll() is None:
                     self.process.kill()
@@ -60,12 +64,7 @@ class Server:
 
     def kernels(self):
         """The kernel processes, by kernel id."""
-        found = {}
-        for child in self.process.children(recursive=True):
-            with contextlib.suppress(psutil.Error):
-                if match := re.search(r"kernel-([\w-]{36})\.json", " ".join(child.cmdline())):
-                    found[match[1]] = child
-        return found
+        return kernel_processes(self.process)
 
     def stop(self):
         if self.process.poll() is None:

@@ -23,3 +23,13 @@ def kernel_processes(server):
                 kernel = json.loads(path.read_bytes())
                 found[path.stem.removeprefix("kernel-")] = listeners[f"{kernel['ip']}-{kernel['shell_port']}"]
     return found
+
+
+def running(processes):
+    """Those that have not ended. One that only waits for its parent to notice has."""
+    found = []
+    for process in processes:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            if process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                found.append(process)
+    return found

@@ -1,0 +1,149 @@
+"""A process that has loaded the libraries and the pages, and forks a kernel each time that it is asked.
+
+The server asks by handing over one end of a new socket, the kernel's lifeline. Only the fork reads from it,
+so the warm process never holds a visitor's id or key. When either end closes, the other knows at once.
+"""
+
+import contextlib
+import gc
+import json
+import os
+import select
+import signal
+import socket
+import subprocess
+import sys
+import threading
+import traceback
+from typing import NoReturn
+
+from refnb.server import warm_up
+
+# Windows has no fork, and the system libraries of macOS may crash after one.
+CAN_FORK = sys.platform == "linux"
+
+
+def kernel_environment() -> dict[str, str]:
+    # A class shares the cores, and idle linear-algebra threads cost memory.
+    return {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"} | dict(os.environ)
+
+
+class WarmProcess:
+    """The server's end. Where fork is not safe, the process only fills the caches on disk."""
+
+    def __init__(self) -> None:
+        self.can_fork = CAN_FORK
+        self._requests, theirs = socket.socketpair()
+        self._requests.setblocking(False)
+        with theirs:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-m", __name__ if CAN_FORK else warm_up.__name__],
+                stdin=theirs.fileno() if CAN_FORK else subprocess.PIPE,
+                env=kernel_environment(),
+                start_new_session=True,
+            )
+
+    def fork(self, arguments: list[str]) -> socket.socket:
+        """Ask for a kernel. Its process id comes down the lifeline once it listens."""
+        ours, theirs = socket.socketpair()
+        with theirs:
+            ours.sendall(json.dumps(arguments).encode() + b"\n")
+            # If the warm process has gone, the lifeline closes without an answer.
+            with contextlib.suppress(OSError):
+                socket.send_fds(self._requests, [b"k"], [theirs.fileno()])
+        ours.setblocking(False)
+        return ours
+
+    def __enter__(self) -> "WarmProcess":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._requests.close()
+        with self._process:
+            if CAN_FORK:
+                os.killpg(self._process.pid, signal.SIGKILL)
+            else:
+                self._process.kill()
+
+
+def _main() -> None:
+    """Serve as soon as the first page can. A fork warms up the rest meanwhile, and then takes over."""
+    requests = socket.socket(fileno=os.dup(0))
+    with open(os.devnull) as nothing:  # noqa: PTH123
+        os.dup2(nothing.fileno(), 0)
+    warm_up.load_kernel_libraries()
+    warm_up.open_first_page()
+    _settle()
+    successor, predecessor = socket.socketpair()
+    if os.fork() == 0:
+        successor.close()
+        warm_up.open_all_pages()
+        _settle()
+        predecessor.send(b"r")
+        print(warm_up.ALL_READY, flush=True)
+        _serve(requests, predecessor)
+    else:
+        predecessor.close()
+        _serve(requests, successor)
+        if successor.recv(1):
+            successor.recv(1)  # stand by, in case the system kills it for lack of memory
+        successor.close()
+    _serve(requests, None)
+
+
+def _settle() -> None:
+    if threading.active_count() > 1:
+        # A fork has no threads, so a lock that one of them holds would never be released.
+        print("A page has left a thread running, so kernels will start more slowly.", file=sys.stderr)
+        os._exit(1)
+    # Otherwise each kernel's garbage collector writes to, and so copies, all that they share.
+    gc.collect()
+    gc.freeze()
+
+
+def _serve(requests: socket.socket, until: socket.socket | None) -> None:
+    """Fork a kernel for each request, until there is news on the other socket."""
+    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # the system then reaps the kernels
+    watched = [requests, until] if until else [requests]
+    while until not in select.select(watched, [], [])[0]:
+        request, lifelines, _, _ = socket.recv_fds(requests, 1, 1)
+        if not request:  # the server has gone
+            os.killpg(0, signal.SIGKILL)
+        # With no memory for a fork, this visitor's start fails, and the next may succeed.
+        with socket.socket(fileno=lifelines[0]) as lifeline, contextlib.suppress(OSError):
+            if os.fork() == 0:
+                for inherited in watched:
+                    inherited.close()
+                _become_kernel(lifeline)
+
+
+def _become_kernel(lifeline: socket.socket) -> NoReturn:
+    try:
+        import numpy as np
+        from ipykernel.kernelapp import IPKernelApp
+
+        os.setpgid(0, 0)
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+        lifeline.set_inheritable(False)
+        np.random.seed()  # noqa: NPY002  (Python's own generator does this by itself)
+        with lifeline.makefile("rb") as request:
+            arguments = json.loads(request.readline())
+        threading.Thread(target=_end_with, args=(lifeline,), daemon=True).start()
+        kernel = IPKernelApp.instance(parent_handle=1)  # 1: a program started it, and need not be watched
+        kernel.initialize(arguments)
+        lifeline.send(str(os.getpid()).encode())
+        kernel.start()
+    except Exception:
+        traceback.print_exc(file=sys.__stderr__)
+    finally:
+        os._exit(0)
+
+
+def _end_with(lifeline: socket.socket) -> None:
+    with contextlib.suppress(OSError):
+        lifeline.recv(1)
+    os.killpg(0, signal.SIGKILL)
+
+
+if __name__ == "__main__":
+    _main()

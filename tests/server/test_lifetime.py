@@ -1,0 +1,84 @@
+"""When the server's connections and processes end, and when they must not."""
+
+import signal
+import sys
+
+import pytest
+import websocket
+
+from refnb.server.warm_process import CAN_FORK
+from refnb.server.warm_up import ALL_READY
+from tests.browser.harness import Server
+from tests.server.client import NOTEBOOK, KernelLine, fetch, leave, open_page, wait_until
+from tests.server.processes import kernel_processes, running
+
+needs_fork = pytest.mark.skipif(not CAN_FORK, reason="kernels are not forked here")
+
+
+def serve(*options, after="pass", **keywords):
+    """`refnb serve`, in a Python that first runs the code `after`."""
+    program = f"{after}; from refnb.commands.main import main; raise SystemExit(main())"
+    return Server("serve", "--port", "0", *options, command=[sys.executable, "-c", program], **keywords)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process there")
+@pytest.mark.parametrize("can_fork", sorted({CAN_FORK, False}))
+def test_a_full_server_abandoned_kernels_and_ctrl_c(can_fork):
+    choice = f"from refnb.server import warm_process; warm_process.CAN_FORK = {can_fork}"
+    with serve("--max-visitors", "2", "--abandon-after", "5", after=choice) as server:
+        attended = open_page(server.url)
+        line = KernelLine(server.url, attended)
+        abandoned = open_page(server.url)
+        status, text = fetch(f"{server.url}/{NOTEBOOK}")
+        assert (status, "The server is full" in text) == (503, True)
+        kernel = kernel_processes(server.process)[abandoned]
+        assert ("ipykernel_launcher" in kernel.cmdline()) != can_fork
+
+        wait_until(lambda: not running([kernel]))
+        assert "Length" in line.edit(mass_flow="6")
+        wait_until(lambda: fetch(f"{server.url}/{NOTEBOOK}")[0] == 200)
+        family = server.process.children(recursive=True)
+        server.process.send_signal(signal.SIGINT)
+        assert server.process.wait(60) == 0
+        wait_until(lambda: not running(family))
+        assert "Traceback" not in server.log, server.log
+
+
+def test_a_connection_lasts_for_as_long_as_it_answers_pings():
+    with serve(
+        "--abandon-after", "5", after="from refnb.server import app; app.PING_INTERVAL_MS = 1000"
+    ) as server:
+        kernel_id = open_page(server.url)
+        line = KernelLine(server.url, kernel_id)
+        pings = 0
+        while pings < 4:
+            frame = line.socket.recv_frame()
+            assert frame.opcode != websocket.ABNF.OPCODE_CLOSE
+            if frame.opcode == websocket.ABNF.OPCODE_PING:
+                pings += 1
+                line.socket.pong()
+        assert "Length" in line.edit(mass_flow="6")
+        # Now it is silent, like a laptop that has been closed.
+        wait_until(lambda: kernel_id not in kernel_processes(server.process))
+        assert "websocket_ping_timeout" not in server.log
+
+
+@needs_fork
+def test_a_class_fits_the_usual_limit_on_files_and_outlives_the_warm_processes():
+    limit = "import resource as r; r.setrlimit(r.RLIMIT_NOFILE, (64, r.getrlimit(r.RLIMIT_NOFILE)[1]))"
+    with serve(after=limit) as server:
+        wait_until(lambda: ALL_READY in server.log, seconds=600)
+        lines = [KernelLine(server.url, open_page(server.url)) for _ in range(5)]
+        assert server.process.num_fds() > 64
+
+        (first,) = server.process.children()
+        kernel_id = open_page(server.url)
+        successor = kernel_processes(server.process)[kernel_id].parent()
+        assert successor.parent() == first
+        leave(server.url, kernel_id)
+        for warm_process, next_parent in ((successor, first), (first, server.process)):
+            warm_process.kill()
+            wait_until(lambda ended=warm_process: not running([ended]))
+            kernel_id = open_page(server.url)
+            assert kernel_processes(server.process)[kernel_id].parent() == next_parent
+        assert len({line.edit(mass_flow=str(4 + number)) for number, line in enumerate(lines)}) == 5
