@@ -17,8 +17,7 @@ import threading
 import traceback
 from typing import NoReturn
 
-from refnb.server import warm_up
-
+ALL_READY = "All pages are ready."
 # Windows has no fork, and the system libraries of macOS may crash after one.
 CAN_FORK = sys.platform == "linux"
 
@@ -37,7 +36,7 @@ class WarmProcess:
         self._requests.setblocking(False)
         with theirs:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", __name__ if CAN_FORK else warm_up.__name__],
+                [sys.executable, "-P", "-m", __name__, "fork" if CAN_FORK else "fill"],
                 stdin=theirs.fileno() if CAN_FORK else subprocess.PIPE,
                 env=kernel_environment(),
                 start_new_session=True,
@@ -66,8 +65,26 @@ class WarmProcess:
                 self._process.kill()
 
 
-def _main() -> None:
+def _fill_caches() -> None:
+    from refnb.server import warm_up
+
+    def end_with_server() -> None:
+        os.read(0, 1)
+        os._exit(0)
+
+    # On Windows, a thread that waits on the standard input can stall the loading of a library.
+    if os.name == "posix":
+        threading.Thread(target=end_with_server, daemon=True).start()
+    warm_up.give_way()
+    with contextlib.suppress(KeyboardInterrupt):
+        warm_up.open_all_pages()
+        print(ALL_READY, flush=True)
+
+
+def _fork_kernels() -> None:
     """Serve as soon as the first page can. A fork warms up the rest meanwhile, and then takes over."""
+    from refnb.server import warm_up
+
     requests = socket.socket(fileno=os.dup(0))
     with open(os.devnull) as nothing:  # noqa: PTH123
         os.dup2(nothing.fileno(), 0)
@@ -77,10 +94,10 @@ def _main() -> None:
     successor, predecessor = socket.socketpair()
     if os.fork() == 0:
         successor.close()
-        warm_up.open_all_pages()
+        warm_up.load_the_rest()
         _settle()
         predecessor.send(b"r")
-        print(warm_up.ALL_READY, flush=True)
+        print(ALL_READY, flush=True)
         _serve(requests, predecessor)
     else:
         predecessor.close()
@@ -146,4 +163,4 @@ def _end_with(lifeline: socket.socket) -> None:
 
 
 if __name__ == "__main__":
-    _main()
+    {"fork": _fork_kernels, "fill": _fill_caches}[sys.argv[1]]()

@@ -4,14 +4,16 @@ import contextlib
 import gc
 import importlib
 import os
+import subprocess
 import sys
 from typing import TYPE_CHECKING
+
+from refnb.capillary import compiler
 
 if TYPE_CHECKING:
     from refnb.ui import Page
 
 FIRST_PAGE = "adiabatic_capillary"
-ALL_READY = "All pages are ready."
 # A kernel imports these only as it starts, or as it runs its first cell.
 _KERNEL_LIBRARIES = [
     "ipykernel.kernelapp",
@@ -31,6 +33,7 @@ def as_visitor() -> None:
     import ipywidgets  # noqa: F401  (importing it is what registers the target)
 
     comm.get_comm_manager().targets.pop("jupyter.widget", None)
+    compiler.never_compile_here()
 
 
 def as_spare() -> None:
@@ -43,6 +46,11 @@ def as_spare() -> None:
 
 def as_lesson() -> None:
     """Lessons give way to dashboards."""
+    compiler.never_compile_here()
+    give_way()
+
+
+def give_way() -> None:
     if hasattr(os, "nice"):
         os.nice(5)
 
@@ -59,14 +67,26 @@ def load_kernel_libraries() -> None:
 
 
 def open_first_page() -> None:
+    """Without waiting for the compiler."""
     from refnb.ui.pages import page_named
 
+    compiler.never_compile_here()
     with contextlib.suppress(Exception):
         _open(page_named(FIRST_PAGE))
 
 
+def load_the_rest() -> None:
+    """For a process whose forks inherit its memory, and its priority too."""
+    if not compiler.load():
+        subprocess.run([sys.executable, "-P", "-m", compiler.__name__], preexec_fn=give_way, check=False)
+    open_all_pages()
+    # Otherwise, when a class picks a refrigerant that has no table yet, every kernel loads CoolProp.
+    importlib.import_module("refnb.properties.build")
+
+
 def open_all_pages() -> None:
     """Compile the solver and build the tables that the pages open with. Both are kept on disk."""
+    compiler.compile_now()
     for page in _pages():
         _open(page)
 
@@ -91,4 +111,3 @@ def _pages() -> list["Page"]:
 if __name__ == "__main__":
     with contextlib.suppress(KeyboardInterrupt):
         open_all_pages()
-        print(ALL_READY, flush=True)

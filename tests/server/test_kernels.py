@@ -86,6 +86,16 @@ def test_a_fork_shares_no_socket_and_shows_its_id_to_no_other_account(with_kerne
     with_kernels(scenario)
 
 
+def test_a_kernel_gets_the_compiled_solver_and_never_compiles(with_kernels):
+    code = "from refnb.capillary.compiler.switch import SWITCH; print(SWITCH.load(), SWITCH.may_compile)"
+
+    async def scenario(kernels):
+        for start in (kernels.start_for_visitor(), kernels.start_prepared("as_lesson")):
+            assert await printed(kernels, await start, code) == "True False\n"
+
+    with_kernels(scenario)
+
+
 def test_first_come_first_served(with_kernels, monkeypatch):
     monkeypatch.setattr(module, "TURNS", 1)
     monkeypatch.setattr(module, "LONGEST_TURN", 600)

@@ -6,26 +6,26 @@ import sys
 import pytest
 import websocket
 
-from refnb.server.warm_process import CAN_FORK
-from refnb.server.warm_up import ALL_READY
+from refnb.server.warm_process import ALL_READY, CAN_FORK
 from tests.browser.harness import Server
 from tests.server.client import NOTEBOOK, KernelLine, fetch, leave, open_page, wait_until
 from tests.server.processes import kernel_processes, running
 
 needs_fork = pytest.mark.skipif(not CAN_FORK, reason="kernels are not forked here")
+both_ways = pytest.mark.parametrize("can_fork", sorted({CAN_FORK, False}))
 
 
-def serve(*options, after="pass", **keywords):
+def serve(*options, after="pass", can_fork=CAN_FORK, **keywords):
     """`refnb serve`, in a Python that first runs the code `after`."""
-    program = f"{after}; from refnb.commands.main import main; raise SystemExit(main())"
+    program = f"{after}; from refnb.server import warm_process; warm_process.CAN_FORK = {can_fork}; "
+    program += "from refnb.commands.main import main; raise SystemExit(main())"
     return Server("serve", "--port", "0", *options, command=[sys.executable, "-c", program], **keywords)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process there")
-@pytest.mark.parametrize("can_fork", sorted({CAN_FORK, False}))
+@both_ways
 def test_a_full_server_abandoned_kernels_and_ctrl_c(can_fork):
-    choice = f"from refnb.server import warm_process; warm_process.CAN_FORK = {can_fork}"
-    with serve("--max-visitors", "2", "--abandon-after", "5", after=choice) as server:
+    with serve("--max-visitors", "2", "--abandon-after", "5", can_fork=can_fork) as server:
         attended = open_page(server.url)
         line = KernelLine(server.url, attended)
         abandoned = open_page(server.url)
@@ -61,6 +61,19 @@ def test_a_connection_lasts_for_as_long_as_it_answers_pings():
         # Now it is silent, like a laptop that has been closed.
         wait_until(lambda: kernel_id not in kernel_processes(server.process))
         assert "websocket_ping_timeout" not in server.log
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the compiler is left to finish there")
+@both_ways
+def test_a_first_start_does_not_wait_for_the_compiler_and_a_kill_leaves_nothing(tmp_path, can_fork):
+    with serve(can_fork=can_fork, environment={"NUMBA_CACHE_DIR": str(tmp_path)}) as server:
+        with KernelLine(server.url, open_page(server.url)) as line:
+            assert "Length" in line.edit(mass_flow="6")
+        wait_until(lambda: "Compiling" in server.log)
+        family = server.process.children(recursive=True)
+        server.process.kill()
+        wait_until(lambda: not running(family))
+        assert not list(tmp_path.glob("*/seal")), "The compiler ran to its end."
 
 
 @needs_fork
