@@ -1,6 +1,7 @@
 """Voilà, cut down to the workbook's pages."""
 
 import asyncio
+import contextlib
 import logging
 import re
 import signal
@@ -17,6 +18,7 @@ from jupyter_server.base.handlers import FileFindHandler
 from jupyter_server.services.kernels.handlers import KernelHandler
 from tornado import httpserver, web
 from tornado.log import gen_log
+from tornado.websocket import WebSocketClosedError
 from traitlets.config import Config
 from voila.app import Voila
 from voila.static_file_handler import MultiStaticFileHandler
@@ -51,6 +53,12 @@ class _KernelConnection(VoilaKernelWebsocketHandler):
         with self.settings["kernel_manager"].in_use(kernel_id):
             await super().get(kernel_id)
 
+    def write_message(self, message: Any, binary: bool = False) -> None:
+        """A cut connection is no error: the page connects again, and repeats what it had asked."""
+        with contextlib.suppress(WebSocketClosedError):
+            if sent := super().write_message(message, binary):
+                sent.add_done_callback(lambda sent: sent.cancelled() or sent.exception())
+
     def check_origin(self, origin: str | None = None) -> bool:
         # A proxy may change the Host header, or drop its port.
         return urlsplit(origin or "").hostname in self.settings["hosts"].names or super().check_origin(origin)
@@ -79,6 +87,9 @@ class WorkbookServer(Voila):
         config.VoilaConfiguration.multi_kernel_manager_class = Kernels
         config.VoilaConfiguration.kernel_spec_manager_class = OwnPython
         config.VoilaConfiguration.extension_allowlist = _WIDGET_EXTENSIONS
+        # A kernel that dies would come back empty. Its page asks for a new one instead.
+        config.KernelRestarter.restart_limit = 0
+        config.KernelRestarter.time_to_dead = 1.0
         config.ZMQChannelsWebsocketConnection.limit_rate = False
         if zmq.has("curve"):
             # Otherwise any other account on this machine could listen in on the kernels' ports.

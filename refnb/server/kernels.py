@@ -205,6 +205,15 @@ class Kernels(AsyncMappingKernelManager):
             finally:
                 self._ending.discard(kernel_id)
 
+    def remove_kernel(self, kernel_id: str) -> KernelManager:
+        """Jupyter only forgets a kernel that has died. Its sockets and files must go too."""
+        if kernel_id in self and kernel_id not in self._ending:
+            self._stop_countdown(kernel_id)
+            self.stop_watching_activity(kernel_id)
+            self.stop_buffering(kernel_id)
+            self._in_background(ensure_async(self.get_kernel(kernel_id).shutdown_kernel(now=True)))
+        return super().remove_kernel(kernel_id)
+
     def _in_background(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
         task = asyncio.create_task(work)
         self._tasks.add(task)

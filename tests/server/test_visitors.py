@@ -1,5 +1,6 @@
 """What a visitor to `refnb serve` can and cannot do, tried on a server that these tests start."""
 
+import json
 import os
 import uuid
 from html import escape
@@ -11,9 +12,11 @@ import pytest
 import websocket
 
 from refnb.resources import NOTEBOOKS
+from refnb.server.warm_process import CAN_FORK
 from refnb.server.workbook import notebooks
 from tests.browser.harness import Server
-from tests.server.client import NOTEBOOK, KernelLine, fetch, leave, open_page
+from tests.server.client import NOTEBOOK, KernelLine, fetch, leave, open_page, wait_until
+from tests.server.processes import kernel_processes
 
 RELEASED = Path(__file__).parents[1] / "released"
 
@@ -90,6 +93,22 @@ def test_another_site_cannot_connect_to_a_kernel(server):
     kernel_id = open_page(server.url)
     with pytest.raises(websocket.WebSocketBadStatusException, match="403"):
         KernelLine(server.url, kernel_id, origin="http://other.invalid")
+    leave(server.url, kernel_id)
+
+
+@pytest.mark.skipif(not CAN_FORK, reason="it finds the kernel's files by its sockets")
+def test_a_kernel_that_dies_is_reported_and_cleared_away(server):
+    kernel_id = open_page(server.url)
+    kernel = kernel_processes(server.process)[kernel_id]
+    sockets = {Path(line.laddr) for line in kernel.net_connections("unix") if line.laddr}
+    assert [path for path in sockets if path.exists()]
+    with KernelLine(server.url, kernel_id) as line:
+        line.comms()
+        kernel.kill()
+        while (state := json.loads(line.socket.recv())["content"].get("execution_state")) != "dead":
+            assert state != "restarting"
+    assert fetch(f"{server.url}/api/kernels/{kernel_id}")[0] == 404
+    wait_until(lambda: not any(path.exists() for path in sockets))
     leave(server.url, kernel_id)
 
 
