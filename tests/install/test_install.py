@@ -21,7 +21,11 @@ def command(request, scripts):
     return [str(scripts / "refnb")]
 
 
-def test_batch_serve_and_lab(command, browser, tmp_path):  # noqa: F811
+def test_batch_serve_and_lab(command, browser):  # noqa: F811
+    use_each_command(command, browser)
+
+
+def use_each_command(command, browser):  # noqa: F811
     # Eideyus and Koshelev's Table 2 quotes a measured 68 kg/h for this tube.
     Path("tubes.csv").write_text(
         "refrigerant,diameter [mm],length [m],p_in [kPa],p_out [kPa],subcooling [K]\n"
@@ -45,6 +49,6 @@ def test_batch_serve_and_lab(command, browser, tmp_path):  # noqa: F811
         # JupyterLab can hang if it is stopped while a kernel is starting.
         page.locator("#jp-main-statusbar").get_by_text("(ipykernel) | Idle").wait_for(timeout=90_000)
         page.close()
-    assert {path.name for path in (tmp_path / "mine").glob("*.ipynb")} == {
+    assert {path.name for path in Path("mine").glob("*.ipynb")} == {
         path.name for path in NOTEBOOKS.glob("*.ipynb")
     }
