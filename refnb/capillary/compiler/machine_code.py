@@ -66,7 +66,7 @@ def _dispatchers(folder: Path | None) -> list[Any]:
     for entry in ENTRIES:
         with _caching_in(folder):
             twin = _numba.njit(cache=bool(folder), no_cfunc_wrapper=True, **KERNELS[entry.plain])(entry.plain)
-        vars(entry.caller)["_numba_type_"] = _numba.typeof(twin)
+        entry.caller._numba_type_ = _numba.typeof(twin)
         dispatchers.append(twin)
     # The rest end up inside the entries. Python never calls their code, so it needs no way in.
     for function in KERNELS.keys() - {entry.plain for entry in ENTRIES}:

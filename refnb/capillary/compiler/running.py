@@ -2,7 +2,6 @@
 
 import inspect
 from contextvars import ContextVar
-from functools import wraps
 from time import perf_counter
 from typing import Any
 
@@ -18,17 +17,13 @@ _in_kernel = ContextVar("in an uncompiled kernel", default=False)
 
 
 def caller(entry: EntryKernel) -> Kernel:
-    @wraps(entry.plain)
-    def call(*arguments: Any) -> Any:
-        if compiled := entry.compiled:
-            return compiled(*arguments)
+    def uncompiled(*arguments: Any) -> Any:
         if _in_kernel.get():
             return entry.plain(*arguments)
         SWITCH.before(0.0)
-        return entry.compiled(*arguments) if entry.compiled else _interpret(entry, arguments)
+        return entry.compiled(*arguments) if entry.compiled else _interpret(entry.plain, arguments)
 
-    entry.caller = call
-    return call
+    return entry.route(uncompiled)
 
 
 def caller_by_case(entry: EntryKernel) -> Kernel:
@@ -40,36 +35,33 @@ def caller_by_case(entry: EntryKernel) -> Kernel:
             each[rows] if name in _A_ROW_A_CASE else each for name, each in zip(names, arguments, strict=True)
         )
 
-    @wraps(entry.plain)
-    def call(*arguments: Any) -> None:
-        count = len(arguments[cases_at])
-        if not entry.compiled:
-            done, seconds = 0, 0.0
-            while done < count:
-                SWITCH.before(seconds / max(done, 1) * (count - done))
-                if entry.compiled:
-                    break
-                started = perf_counter()
-                _interpret(entry, part_of(arguments, slice(done, done + 1)))
-                done, seconds = done + 1, seconds + perf_counter() - started
-            arguments, count = part_of(arguments, slice(done, None)), count - done
-        if not (compiled := entry.compiled):
-            return
-        if count <= SAMPLE:
-            compiled(*arguments)
+    def uncompiled(*arguments: Any) -> None:
+        count, seconds = len(arguments[cases_at]), 0.0
+        for done in range(count):
+            SWITCH.before(seconds / max(done, 1) * (count - done))
+            if entry.compiled:
+                compiled(*part_of(arguments, slice(done, None)))
+                return
+            started = perf_counter()
+            _interpret(entry.plain, part_of(arguments, slice(done, done + 1)))
+            seconds += perf_counter() - started
+
+    def compiled(*arguments: Any) -> None:
+        code: Any = entry.compiled
+        if (count := len(arguments[cases_at])) <= SAMPLE:
+            code(*arguments)
         else:
-            share_out(lambda rows: compiled(*part_of(arguments, rows)), count)
+            share_out(lambda rows: code(*part_of(arguments, rows)), count)
 
-    entry.caller = call
-    return call
+    return entry.route(uncompiled, compiled)
 
 
-def _interpret(entry: EntryKernel, arguments: tuple[Any, ...]) -> Any:
+def _interpret(source: Kernel, arguments: tuple[Any, ...]) -> Any:
     """Runs the source as machine code would run: nothing raises or warns, and Python's own numbers return."""
     started, token = perf_counter(), _in_kernel.set(True)
     try:
         with np.errstate(all="ignore"):
-            return _to_python(entry.plain(*map(_to_numpy, arguments)))
+            return _to_python(source(*map(_to_numpy, arguments)))
     finally:
         _in_kernel.reset(token)
         SWITCH.spent(perf_counter() - started)

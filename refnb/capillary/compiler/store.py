@@ -32,11 +32,13 @@ class KernelStore:
         self.code = folder / "code"
         self._seal, self._tally, self._lock = folder / "seal", folder / "tally", folder / "lock"
 
-    def sealed_at(self) -> int | None:
+    def seal_stamp(self) -> tuple[int, int] | None:
+        """Changes whenever the seal is written."""
         try:
-            return self._seal.stat().st_mtime_ns
+            status = self._seal.stat()
         except OSError:
             return None
+        return status.st_mtime_ns, status.st_size
 
     def is_whole(self) -> bool:
         """numba would crash on damaged machine code, so it must not be the one to find out."""

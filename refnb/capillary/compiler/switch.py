@@ -34,7 +34,7 @@ class CompilerSwitch:
         self.compiled = False
         self._disabled = False
         self._changing = threading.RLock()
-        self._seal_tried: int | None = None
+        self._seal_tried: tuple[int, int] | None = None
         self._next_look = -math.inf
         self._tallied = self._untallied = 0.0
 
@@ -47,7 +47,7 @@ class CompilerSwitch:
         with self._changing:
             if self.compiled or self._disabled or not self.store:
                 return self.compiled
-            if (seal := self.store.sealed_at()) not in (None, self._seal_tried):
+            if (seal := self.store.seal_stamp()) not in (None, self._seal_tried):
                 if self.store.is_whole() and self._is_enabled():
                     from refnb.capillary.compiler import machine_code
 
@@ -65,19 +65,12 @@ class CompilerSwitch:
 
             # Someone who stops the compiler gets small answers at once again.
             self._tallied = self._untallied = 0.0
-            if not (store := self.store):
+            if self.store:
+                with suppress(OSError):  # such as a full disk
+                    self._compile_into(self.store)
+            if not self.compiled:
                 _log.warning(COMPILING_AGAIN)
                 self._use(machine_code.entries(None, may_compile=True))
-                return
-            store.reset_tally()
-            _log.warning(WAITING if store.is_locked() else COMPILING)
-            with store.locked():
-                self._seal_tried = None
-                if not self.load():
-                    if not store.is_whole():
-                        store.clear()
-                    self._use(machine_code.entries(store.code, may_compile=True))
-                    store.seal()
 
     def never_compile_here(self) -> None:
         """For a process that must stay small and quick to answer, while another compiles."""
@@ -111,6 +104,19 @@ class CompilerSwitch:
             self._untallied = self.store.add_to_tally(self._untallied)
             self._tallied = self.store.tally()
 
+    def _compile_into(self, store: KernelStore) -> None:
+        from refnb.capillary.compiler import machine_code
+
+        store.reset_tally()
+        _log.warning(WAITING if store.is_locked() else COMPILING)
+        with store.locked():
+            self._seal_tried = None
+            if not self.load():
+                if not store.is_whole():
+                    store.clear()
+                self._use(machine_code.entries(store.code, may_compile=True))
+                store.seal()
+
     def _look(self) -> None:
         if not self.load() and self.store:
             self._tallied = self.store.tally()
@@ -124,7 +130,7 @@ class CompilerSwitch:
 
     def _use(self, code: list[Kernel]) -> None:
         for entry, compiled in zip(ENTRIES, code, strict=True):
-            entry.compiled = compiled
+            entry.use(compiled)
         self.compiled = True
 
 

@@ -2,7 +2,7 @@
 
 import dataclasses
 import re
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 import numpy as np
 import pandas as pd
@@ -24,10 +24,11 @@ SEEDS = st.integers(0, 2**32 - 1)
 
 @contextmanager
 def uncompiled():
-    with pytest.MonkeyPatch.context() as patch:
+    with pytest.MonkeyPatch.context() as patch, ExitStack() as afterwards:
         patch.setattr(SWITCH, "_disabled", True)
         for entry in ENTRIES:
-            patch.setattr(entry, "compiled", None)
+            afterwards.callback(entry.use, entry.compiled)
+            entry.use(None)
         yield
 
 
@@ -108,6 +109,13 @@ def test_an_exchanger_in_small_steps(films):
 def test_failures(changes, complaint):
     case = TUBE | {"mass_flow": 1e-3, "method": "fast"} | changes
     assert re.search(complaint, check_agreement(capillary.size, "R134a", case)["error"][0])
+
+
+def test_the_comparison_is_with_plain_python(monkeypatch):
+    """Machine code keeps the constants that it was compiled with."""
+    monkeypatch.setattr("refnb.capillary.model.march.VOLUME_STEP", 0.3)
+    with pytest.raises(AssertionError, match="mass_flow"):
+        check_agreement(capillary.rate, "R134a", TUBE | {"length": 3, "method": "fast"})
 
 
 def test_no_cases():

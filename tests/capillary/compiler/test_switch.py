@@ -45,13 +45,13 @@ def start(tmp_path, monkeypatch):
     def start():
         kernels, entries, process = {}, [], SimpleNamespace(switch=switch.CompilerSwitch(), uncompiled=0)
 
-        def slowly(entry, arguments):
+        def slowly(source, arguments):
             def plain(*arguments):
                 clock[0] += 1.0
                 process.uncompiled += 1
-                return entry.plain(*arguments)
+                return source(*arguments)
 
-            return interpret(registry.EntryKernel(plain), arguments)
+            return interpret(plain, arguments)
 
         for module in (registry, machine_code):
             monkeypatch.setattr(module, "KERNELS", kernels)
@@ -217,6 +217,15 @@ def test_with_no_folder_to_write_to_it_compiles_in_memory(start, tmp_path, monke
     process = start()
     assert {process.per_root(4.0) for _ in range(100)} == {0.5}
     assert (process.uncompiled, caplog.messages) == (switch.ALLOWANCE, [switch.COMPILING_AGAIN])
+
+
+def test_a_full_disk_costs_only_time(start, monkeypatch, caplog):
+    def fail(*_):
+        raise OSError("no space left")
+
+    monkeypatch.setattr("numba.core.caching.IndexDataCacheFile.save", fail)
+    assert start().lengths(100) == [0.5] * 100
+    assert caplog.messages == [switch.COMPILING, switch.COMPILING_AGAIN]
 
 
 def test_numba_can_be_turned_off_even_with_code_on_disk(start, monkeypatch, caplog):
