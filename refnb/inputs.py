@@ -294,7 +294,7 @@ def _as_array(name: str, value: object) -> NDArray[np.float64]:
         raise InputError(f"`{name}` is missing.")
     with suppress(TypeError, ValueError, OverflowError):
         # numpy would also convert text, truth values and complex numbers, and would drop a unit or a mask.
-        if not _has_unit(value) and (array := np.asarray(value)).dtype.kind in "fiuO":
+        if not has_unit(value) and (array := np.asarray(value)).dtype.kind in "fiuO":
             is_text = array.dtype == object and any(isinstance(item, str | bool) for item in array.flat)
             if not is_text:
                 array = array.astype(np.float64, copy=False)
@@ -302,18 +302,18 @@ def _as_array(name: str, value: object) -> NDArray[np.float64]:
     raise _not_a_number(name, value, "a plain number in SI, or an array of them")
 
 
-def _has_unit(value: Any) -> bool:
+def has_unit(value: Any) -> bool:
     """Whether it is, or holds, a quantity of pint or of a like library."""
     if isinstance(value, list | tuple):
-        return any(_has_unit(item) for item in value if type(item) is not float)
+        return any(has_unit(item) for item in value if type(item) is not float)
     dtype = getattr(value, "dtype", None)
     if any(hasattr(type(each), name) for each in (value, dtype) for name in ("units", "unit")):
         return True
-    return hasattr(value, "units") or (dtype == np.dtype(object) and _has_unit(np.ravel(value).tolist()))
+    return hasattr(value, "units") or (dtype == np.dtype(object) and has_unit(np.ravel(value).tolist()))
 
 
 def _not_a_number(name: str, value: object, wanted: str) -> InputError:
-    if _has_unit(value):
+    if has_unit(value):
         return InputError(
             f"`{name}` is {{value}}, which has a unit. Give a plain number in SI, as from "
             ".to_base_units().magnitude.",

@@ -33,7 +33,6 @@ _OUTPUTS = {
     if "label" in field.metadata
 }
 NO_TRACE = np.empty((0, len(TRACE_COLUMNS)))
-_CHUNK = 2000  # compiled code cannot be interrupted, so Ctrl-C is heard between chunks
 
 
 def rate(
@@ -271,7 +270,7 @@ def _solve(
     if shape and not coerce and cases["status"].any():  # fail before a long solve, not after it
         explain_failures(fluid, cases, shape, {}, coerce)
     refusals, own_warnings = chosen.solve(fluid, cases)
-    failed, _ = finish_cases(fluid.tables, cases, fluid.p_critical)
+    failed = finish_cases(fluid.tables, cases, fluid.p_critical)
 
     reasons: Any = np.full(shape, "", dtype=object) if shape else ""
     if failed:
@@ -334,8 +333,7 @@ def _code(choice: Choice, value: str) -> tuple[str, int]:
 
 
 def _march(fluid: Refrigerant, cases: Records, resolution: float) -> Remarks:
-    for start in range(0, len(cases), _CHUNK):
-        solve_cases(fluid.tables, cases[start : start + _CHUNK], resolution, NO_TRACE)
+    solve_cases(fluid.tables, cases, resolution, NO_TRACE)
     return {}, {}
 
 

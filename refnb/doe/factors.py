@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from refnb.errors import InputError
-from refnb.inputs import _has_unit, plain
+from refnb.inputs import has_unit, plain
 
 Bounds = dict[str, tuple[float, float]]
 FEWEST_FACTORS, MOST_FACTORS = 2, 5
@@ -38,7 +38,7 @@ def checked_bounds(factors: Mapping[str, Sequence[float]]) -> Bounds:
 
 
 def _checked_pair(name: str, pair: Any) -> tuple[float, float]:
-    if _has_unit(pair):
+    if has_unit(pair):
         raise InputError(
             "The bounds of {name} have a unit. Give plain numbers, as from .magnitude.", name=name
         )

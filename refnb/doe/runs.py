@@ -9,7 +9,7 @@ import pandas as pd
 
 from refnb.doe.factors import Bounds, check_count, checked_bounds, composite_size
 from refnb.errors import InputError
-from refnb.inputs import _has_unit, plain
+from refnb.inputs import has_unit, plain
 
 Factors = Sequence[str] | Mapping[str, Sequence[float]]
 
@@ -25,7 +25,7 @@ def as_frame(table: Any) -> pd.DataFrame:
         for name, column in table.items():
             _check_no_unit(name, column)
         _check_one_index(table)
-    elif _has_unit(table):
+    elif has_unit(table):
         raise InputError("`frame` holds numbers with units. Give plain numbers, as from .magnitude.")
     try:
         is_one_row = isinstance(table, Mapping) and all(np.ndim(cell) == 0 for cell in table.values())
@@ -36,7 +36,7 @@ def as_frame(table: Any) -> pd.DataFrame:
 
 def _check_no_unit(name: str, column: object) -> None:
     # A factor may be in any unit, so there is none to convert to.
-    if _has_unit(column):
+    if has_unit(column):
         raise InputError("{name} has a unit. Give plain numbers in one unit, as from .magnitude.", name=name)
 
 

@@ -2,15 +2,29 @@
 
 import contextlib
 import gc
+import importlib
 import os
+import subprocess
 import sys
-import threading
-import time
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
+
+from refnb.capillary import compiler
 
 if TYPE_CHECKING:
     from refnb.ui import Page
+
+FIRST_PAGE = "adiabatic_capillary"
+# A kernel imports these only as it starts, or as it runs its first cell.
+_KERNEL_LIBRARIES = [
+    "ipykernel.kernelapp",
+    "ipykernel.debugger",
+    "IPython.core.completerlib",
+    "IPython.core.debugger",
+    "IPython.core.logger",
+    "IPython.core.oinspect",
+    "IPython.extensions.storemagic",
+    "tornado.platform.asyncio",
+]
 
 
 def as_visitor() -> None:
@@ -19,23 +33,68 @@ def as_visitor() -> None:
     import ipywidgets  # noqa: F401  (importing it is what registers the target)
 
     comm.get_comm_manager().targets.pop("jupyter.widget", None)
+    compiler.never_compile_here()
 
 
 def as_spare() -> None:
-    from refnb import units
-
     as_visitor()
     _pages()
-    units.registry()
-    _run_solver()
+    open_first_page()
     # Collecting garbage among the libraries' objects would stall an update now and then.
     gc.freeze()
 
 
 def as_lesson() -> None:
     """Lessons give way to dashboards."""
+    compiler.never_compile_here()
+    give_way()
+
+
+def give_way() -> None:
     if hasattr(os, "nice"):
         os.nice(5)
+
+
+def load_kernel_libraries() -> None:
+    from jupyter_client.localinterfaces import localhost
+
+    # No visitor may use the debugger. ipykernel does without it, and it is slow to load.
+    sys.modules["debugpy"] = None  # type: ignore[assignment]
+    localhost()  # it remembers the machine's addresses
+    for name in _KERNEL_LIBRARIES:
+        with contextlib.suppress(ImportError):
+            importlib.import_module(name)
+
+
+def open_first_page() -> None:
+    """Without waiting for the compiler."""
+    from refnb.ui.pages import page_named
+
+    compiler.never_compile_here()
+    with contextlib.suppress(Exception):
+        _open(page_named(FIRST_PAGE))
+
+
+def load_the_rest() -> None:
+    """For a process whose forks inherit its memory, and its priority too."""
+    if not compiler.load():
+        subprocess.run([sys.executable, "-P", "-m", compiler.__name__], preexec_fn=give_way, check=False)
+    open_all_pages()
+    # Otherwise, when a class picks a refrigerant that has no table yet, every kernel loads CoolProp.
+    importlib.import_module("refnb.properties.build")
+
+
+def open_all_pages() -> None:
+    """Compile the solver and build the tables that the pages open with. Both are kept on disk."""
+    compiler.compile_now()
+    for page in _pages():
+        _open(page)
+
+
+def _open(page: "Page") -> None:
+    from refnb.ui.session import HeadlessScreen, Session
+
+    Session(page, HeadlessScreen()).handle("start")
 
 
 def _pages() -> list["Page"]:
@@ -49,46 +108,6 @@ def _pages() -> list["Page"]:
     return list(dict.fromkeys(pages))
 
 
-def _run_solver() -> None:
-    from refnb import capillary
-
-    capillary.rate("R134a", diameter=0.8e-3, length=3.0, t_cond=318.15, t_evap=263.15).profile()
-
-
-@contextlib.contextmanager
-def _step(text: str) -> Iterator[None]:
-    """Prints a dot every two seconds until the step is done."""
-    started, finished = time.monotonic(), threading.Event()
-
-    def tick() -> None:
-        while not finished.wait(2):
-            print(".", end="", flush=True)
-
-    print(f"{text} ", end="", flush=True)
-    ticker = threading.Thread(target=tick, daemon=True)
-    ticker.start()
-    try:
-        yield
-    finally:
-        finished.set()
-        ticker.join()
-    print(f" {time.monotonic() - started:.1f} s", flush=True)
-
-
-def fill_caches() -> None:
-    """Compile the solver and build the tables that the pages open with. Both are kept on disk."""
-    with _step(
-        "Preparing the capillary solver (the first time, it is compiled, which takes a minute or two)"
-    ):
-        _run_solver()
-    from refnb.ui.session import HeadlessScreen, Session
-
-    for page in _pages():
-        with _step(f"Preparing “{page.title}”"):
-            Session(page, HeadlessScreen()).handle("start")
-
-
 if __name__ == "__main__":
-    sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]
     with contextlib.suppress(KeyboardInterrupt):
-        fill_caches()
+        open_all_pages()

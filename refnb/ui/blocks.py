@@ -165,7 +165,7 @@ class Table(Block):
     @classmethod
     def of_outputs(cls, outputs: Sequence[Output], title: str = "", *, wide: bool = True) -> Self:
         rows = [
-            (item.label, Amount(item.value, item.kind) if _has_unit(item) else item.value) for item in outputs
+            (item.label, Amount(item.value, item.kind) if has_unit(item) else item.value) for item in outputs
         ]
         return cls(title, ["Quantity", "Value"], rows, wide=wide)
 
@@ -197,7 +197,7 @@ def verdict(check: Check) -> str:
     return "✓ passes" if check.passed else "✗ fails"
 
 
-def _has_unit(item: Output) -> bool:
+def has_unit(item: Output) -> bool:
     return is_number(item.value) and item.kind != NUMBER
 
 

@@ -7,7 +7,7 @@ def test_page(visit):
     visitor = visit(NOTEBOOK)
     assert visitor.board.bounding_box()["y"] + visitor.board.bounding_box()["height"] <= 768
     visitor.check_dashboard({"diameter": "0,9"}, unchanging=["The paper's tube: measured, and by the model"])
-    visitor.preset("The paper's Table 2: R22, measured 68.0 kg/h")
+    visitor.preset("The paper's Table 2: R22, 68.0 kg/h from a graph")
     assert visitor.number("Mass flow") == pytest.approx(68.0, rel=0.05)
     visitor.check_lesson()
     assert visitor.page.evaluate(

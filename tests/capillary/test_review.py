@@ -1,4 +1,4 @@
-"""What a tube's answer does not show by itself: a vapor inlet, recondensing, and a flow that ignores length."""
+"""What an answer does not show by itself: a vapor inlet, recondensing, and a flow that ignores length."""
 
 import dataclasses
 import warnings

@@ -2,9 +2,6 @@
 
 import csv
 import subprocess
-import sys
-import sysconfig
-import venv
 from pathlib import Path
 
 import pytest
@@ -12,36 +9,23 @@ import pytest
 from refnb.resources import NOTEBOOKS
 from tests.browser.conftest import browser  # noqa: F401
 from tests.browser.harness import Server, Visitor
+from tests.install.conftest import CHECKOUT, pip_install
 
 pytestmark = pytest.mark.install
-CHECKOUT = Path(__file__).parents[2]
-
-
-@pytest.fixture(scope="module")
-def scripts(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("environment")
-    venv.create(folder, with_pip=True)
-    return Path(sysconfig.get_path("scripts", "venv", {"base": folder}))
 
 
 @pytest.fixture(params=["wheel", "git"])
-def command(request, scripts, tmp_path, monkeypatch):
-    """The installed `refnb`, run from an empty folder with an empty cache."""
-    if request.param == "wheel":
-        subprocess.run([sys.executable, "-m", "build", "--outdir", tmp_path / "dist", CHECKOUT], check=True)
-        (source,) = (tmp_path / "dist").glob("*.whl")
-    else:
-        source = f"git+{CHECKOUT.as_uri()}"
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("REFNB_CACHE", str(tmp_path / "cache"))
-    monkeypatch.delenv("PYTHONPATH", raising=False)
-    pip = [scripts / "python", "-m", "pip", "--quiet"]
-    subprocess.run([*pip, "install", "--no-compile", "-c", CHECKOUT / "constraints.txt", source], check=True)
-    yield [str(scripts / "refnb")]
-    subprocess.run([*pip, "uninstall", "--yes", "refnb"], check=True)
+def command(request, scripts):
+    if request.param == "git":
+        pip_install(scripts, "--force-reinstall", "--no-deps", f"git+{CHECKOUT.as_uri()}")
+    return [str(scripts / "refnb")]
 
 
-def test_batch_serve_and_lab(command, browser, tmp_path):  # noqa: F811
+def test_batch_serve_and_lab(command, browser):  # noqa: F811
+    use_each_command(command, browser)
+
+
+def use_each_command(command, browser):  # noqa: F811
     # Eideyus and Koshelev's Table 2 quotes a measured 68 kg/h for this tube.
     Path("tubes.csv").write_text(
         "refrigerant,diameter [mm],length [m],p_in [kPa],p_out [kPa],subcooling [K]\n"
@@ -65,6 +49,6 @@ def test_batch_serve_and_lab(command, browser, tmp_path):  # noqa: F811
         # JupyterLab can hang if it is stopped while a kernel is starting.
         page.locator("#jp-main-statusbar").get_by_text("(ipykernel) | Idle").wait_for(timeout=90_000)
         page.close()
-    assert {path.name for path in (tmp_path / "mine").glob("*.ipynb")} == {
+    assert {path.name for path in Path("mine").glob("*.ipynb")} == {
         path.name for path in NOTEBOOKS.glob("*.ipynb")
     }

@@ -49,7 +49,9 @@ def _measured_case() -> Preset:
         "subcooling": float(row["subcooling_K"]),
         "roughness": float(row["roughness_um"]) / 1e6,
     }
-    return Preset(f"The paper's Table 2: {row['fluid']}, measured {row['measured_kg_per_h']} kg/h", values)
+    return Preset(
+        f"The paper's Table 2: {row['fluid']}, {row['measured_kg_per_h']} kg/h from a graph", values
+    )
 
 
 PAGE = Page(

@@ -54,12 +54,12 @@ def roughness(case: Case, tube: TubeResult) -> Chart:
 def measured_roughness() -> Chart:
     """The paper's Table 2 beside the distributed model."""
     table = published("eideyus_table_2")
-    chart = Chart("The paper's tube: measured, and by the model", _ROUGHNESS_AXIS, _FLOW_AXIS)
+    chart = Chart("The paper's one tube: read from a graph, and by the model", _ROUGHNESS_AXIS, _FLOW_AXIS)
     for fluid, color in zip(dict.fromkeys(row["fluid"] for row in table), theme.SERIES, strict=False):
         rows = [row for row in table if row["fluid"] == fluid]
         heights = [float(row["roughness_um"]) * 1e-6 for row in rows]
         measured = [float(row["measured_kg_per_h"]) / 3600 for row in rows]
-        chart.points(heights, measured, f"{fluid}, measured", color=color)
+        chart.points(heights, measured, f"{fluid}, graph", color=color)
         ours = [hourly_flow(row, "distributed") / 3600 for row in rows]
         chart.line(
             heights, ours, f"{fluid}, model", color=color, dash="solid" if color == theme.BLUE else "dash"
