@@ -148,11 +148,12 @@ def test_a_quantity_is_refused_by_name(function, keywords):
 @each_call
 def test_numpys_scalars_pass_and_the_result_pickles(function, keywords):
     plain = function(**keywords)
-    expected = pytest.approx(figures(plain), rel=1e-12, nan_ok=True)
+    expected = figures(plain)
     for convert in (np.array, lambda value: np.array(value)[()]):
-        assert figures(function(**{name: convert(value) for name, value in keywords.items()})) == expected
+        found = function(**{name: convert(value) for name, value in keywords.items()})
+        np.testing.assert_equal(figures(found), expected)
     copy = pickle.loads(pickle.dumps(plain))
-    assert figures(copy) == expected
+    np.testing.assert_equal(figures(copy), expected)
     assert getattr(copy, "warnings", None) == getattr(plain, "warnings", None)
 
 

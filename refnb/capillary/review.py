@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,7 @@ from refnb.sentences import Sentence
 Solver = Callable[[Refrigerant, Records], Remarks]
 
 _TRIM = 0.1  # of the length
-_FLAT = 0.15  # −d ln(flow) / d ln(length). Friction alone gives about 0.5
+_FLAT = 0.15  # the change in flow over that in length. Friction alone gives about 0.5
 _ENTRANCE_MATTERS = 150.0  # bores for each velocity head: in a longer adiabatic tube, friction always rules
 _SAME_FLOW = 0.005
 
@@ -35,7 +36,11 @@ RECONDENSES = Sentence(
 FLAT = Sentence(
     "The flow hardly depends on the length here: a change of 10 % in length changes it by less than 1.5 %. "
     "So a small error in the flow is a large error in the length, and you cannot set the flow by cutting "
-    "the tube. A larger `diameter` needs a longer tube, which is easier to adjust."
+    "the tube. A larger bore needs a longer tube, which is easier to adjust."
+)
+FLAT_CAPACITY = Sentence(
+    "The capacity hardly depends on the length here: a shorter tube passes more flow, but its exchanger "
+    "moves less heat. So quite different lengths give this capacity. Start the exchanger sooner."
 )
 TWO_FLOWS = Sentence(
     "With this exchanger the tube has two steady flows. It may not pass the one that it was sized for. "
@@ -67,12 +72,20 @@ def reviewed_bits(fluid: Refrigerant, cases: Records, solve: Solver) -> NDArray[
             flow = _rated_flow(fluid, tubes, length, solve)
             differs = (abs(flow / tubes["mass_flow"] - 1) > _SAME_FLOW) & (tubes["exchanger_length"] > 0)
             bits[rows[differs]] |= _BITS[TWO_FLOWS]
-        # A shorter tube is what a cut gives, if it still holds its exchanger.
-        fits = ~((1 - _TRIM) * length < tubes["exchanger_start"] + tubes["exchanger_length"])
-        factor = np.where(fits, 1 - _TRIM, 1 + _TRIM)
-        slope = np.log(_rated_flow(fluid, tubes, factor * length, solve) / flow) / np.log(factor)
-        bits[rows[abs(slope) < _FLAT]] |= _BITS[FLAT]
+        factor = trim_factor(length, tubes["exchanger_start"] + tubes["exchanger_length"])
+        ratio = _rated_flow(fluid, tubes, factor * length, solve) / flow
+        bits[rows[is_flat(ratio, factor)]] |= _BITS[FLAT]
     return bits
+
+
+def trim_factor(length: Any, exchanger_end: Any) -> Any:
+    """Of the length to compare with. A cut gives a shorter tube, if that still holds its exchanger."""
+    return np.where((1 - _TRIM) * length < exchanger_end, 1 + _TRIM, 1 - _TRIM)
+
+
+def is_flat(ratio: Any, factor: Any) -> Any:
+    """Whether a flow or a capacity that changes by `ratio` hardly falls with the length, or even rises."""
+    return (ratio - 1) / (factor - 1) > -_FLAT
 
 
 def _rated_flow(

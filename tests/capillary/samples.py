@@ -25,7 +25,7 @@ def groups(total, *options):
 
 
 def inlet_state(rng, name, count):
-    top = {"subcooling": 20, "quality": 1, "superheat": 60}[name]
+    top = {"subcooling": 20, "quality": 1, "inlet_superheat": 60}[name]
     return {name: often_zero(rng, top * rng.random(count) ** 2)}
 
 
@@ -44,7 +44,7 @@ def adiabatic(total, seed=1):
     laws = itertools.cycle(
         itertools.product(("churchill",) * 2 + ("blasius", "yin"), ("dukler", "mcadams", "cicchitti"))
     )
-    for count, fluid, inlet in groups(total, WIDE, ("subcooling", "quality", "superheat")):
+    for count, fluid, inlet in groups(total, WIDE, ("subcooling", "quality", "inlet_superheat")):
         p_in, p_out = pressures(rng, fluid, count)
         friction, viscosity = next(laws)
         yield (
@@ -123,7 +123,7 @@ def exchanger_problems(total, seed=7):
 def transients(total, seed=3):
     """All that a system passes through in start-up, running and shutdown."""
     rng = np.random.default_rng(seed)
-    options = WIDE, ("subcooling", "quality", "superheat"), ("lateral", "concentric"), (False, True)
+    options = WIDE, ("subcooling", "quality", "inlet_superheat"), ("lateral", "concentric"), (False, True)
     for count, fluid, inlet, layout, room in groups(total, *options):
         p_in, p_out = pressures(rng, fluid, count)
         length = rng.uniform(0.8, 6, count)

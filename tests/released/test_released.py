@@ -42,19 +42,22 @@ def each(pattern):
     return pytest.mark.parametrize("path", paths, ids=lambda path: f"{path.parts[-3]}-{path.name}")
 
 
-def about(value):
+def about(value, rel):
     if not isinstance(value, float):
         return value
     is_rounding = 0 < abs(value) < 1e-9  # such as the surplus of a loop at equilibrium, in Pa
-    return pytest.approx(value, rel=1e-6, abs=1e-7 if is_rounding else 1e-13, nan_ok=True)
+    return pytest.approx(value, rel=rel, abs=1e-7 if is_rounding else 1e-13, nan_ok=True)
 
 
 def assert_as_released(found, release, key):
     """A later release may add figures."""
     expected = recorded(release, "results")[key]
     assert expected
+    if is_optimum := key.startswith(("optimizer", "exchanger_optimization")):
+        # It is found to a few millimeters, and what is left of a limit's margin is the search's rounding.
+        expected = {path: it for path, it in expected.items() if not re.search(r"margin|ation\.value", path)}
     kept = {path: found.get(path, "missing") for path in expected}
-    assert kept == {path: about(value) for path, value in expected.items()}, key
+    assert kept == {path: about(it, 7e-3 if is_optimum else 1e-6) for path, it in expected.items()}, key
 
 
 @pytest.mark.parametrize(

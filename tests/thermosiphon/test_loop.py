@@ -247,7 +247,7 @@ def test_the_separator_holds_what_drains_back(loop):
     assert check_named(sizing, "surge_volume").low == pytest.approx(0.8 + 2.5 * math.pi * 0.025**2)
     assert (failed(sizing), sizing.rating.capacity) == ([], pytest.approx(1e6))
     assert sizing.rating.nozzles.wet_return.size == "DN150"
-    assert "pipes only" in thermosiphon.size_separator(loop, orientation="vertical").warnings[-1]
+    assert "pipes only" in " ".join(thermosiphon.size_separator(loop, orientation="vertical").warnings)
 
 
 @pytest.mark.parametrize(

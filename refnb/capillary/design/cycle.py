@@ -13,6 +13,7 @@ from refnb.capillary.design import inputs as design_inputs
 from refnb.capillary.inputs import Exchanger, check_single
 from refnb.capillary.model.checks import DEW_POINT_ALLOWANCE
 from refnb.capillary.result import TubeResult, Value
+from refnb.capillary.review import FLAT, FLAT_CAPACITY, is_flat, trim_factor
 from refnb.capillary.tube import rate, size
 from refnb.errors import InputError, NoSolution
 from refnb.inputs import make_plain
@@ -159,6 +160,19 @@ class Cycle:
 
     def capacity(self, tube: TubeResult) -> Value:
         return tube.mass_flow * (self.h_evaporator_out - tube.h_out)
+
+    def warnings_at_capacity(self, tube: TubeResult) -> list[tuple[str, ...]]:
+        """Each case's warnings, for tubes that were sized for a capacity and not for a flow."""
+        warnings = tube.case_warnings().tolist()
+        if self.exchanger is None:
+            return warnings
+        factor = trim_factor(tube.length, np.add(self.exchanger.start, self.exchanger.length))
+        other = self.rate(tube.diameter, factor * tube.length, errors="coerce")
+        flat = np.ravel(is_flat(self.capacity(other) / self.capacity(tube), factor))
+        return [
+            (*own, FLAT_CAPACITY) if applies and FLAT not in own else own
+            for own, applies in zip(warnings, flat, strict=True)
+        ]
 
     @cached_property
     def largest_effect(self) -> float:

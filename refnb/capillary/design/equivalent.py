@@ -89,13 +89,18 @@ def equivalent_length(
     cycle = Cycle(refrigerant(fluid), t_cond, t_evap, subcooling, superheat, exchanger, model).checked()
     old = cycle.rate(inputs.DIAMETER.check(diameter), inputs.TUBE_LENGTH.check(length))
     new = replacement(cycle, old, new_diameter, new_fluid)
-    warn(warnings_of_both(old, new))
+    warn(warnings_of_both(cycle, old, new))
     return float(new.length)
 
 
-def warnings_of_both(old: TubeResult, new: TubeResult) -> tuple[str, ...]:
-    only_old = (warning for warning in old.warnings if warning not in new.warnings)
-    return (*new.warnings, *(Sentence("The old tube: {warning}", warning=warning) for warning in only_old))
+def warnings_of_both(cycle: Cycle, old: TubeResult, new: TubeResult) -> tuple[str, ...]:
+    [own] = (
+        [new.warnings]
+        if new.fluid == old.fluid
+        else replace(cycle, fluid=new.fluid).warnings_at_capacity(new)
+    )
+    only_old = (warning for warning in old.warnings if warning not in own)
+    return (*own, *(Sentence("The old tube: {warning}", warning=warning) for warning in only_old))
 
 
 def replacement(

@@ -274,8 +274,8 @@ def _options(
     lengths = tube.length
     in_range = (lengths >= shortest) & (lengths <= longest)
 
-    options = []
-    for row, ((diameter, name), warnings) in enumerate(zip(named, tube.case_warnings(), strict=True)):
+    options, by_bore = [], cycle.warnings_at_capacity(tube)
+    for row, ((diameter, name), warnings) in enumerate(zip(named, by_bore, strict=True)):
         length = float(lengths[row])
         verdict = PRACTICAL if in_range[row] else TOO_SHORT if length < shortest else TOO_LONG
         options.append(

@@ -73,7 +73,7 @@ def _bore_hint(names: list[str]) -> str:
 
 def no_design(search: DesignSearch) -> NoSolution:
     problem, fluid = search.problem, search.problem.cycle.fluid.name
-    if relaxed := relaxations(search):
+    if not search.bore_is_too_small and (relaxed := relaxations(search)):
         words, amounts = _advice(relaxed)
         lead = "Any one of these is enough: " if len(relaxed) > 1 else "To find one, "
         return NoSolution(f"{_OPENING}{lead}{words}.{_bore_hint(list(relaxed))}", fluid=fluid, **amounts)

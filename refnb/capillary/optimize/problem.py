@@ -230,18 +230,20 @@ class Problem:
             Check(name, LIMITS[name].label, float(value), LIMITS[name].kind, low, high, LIMITS[name].remedy)
             for name, (value, low, high) in self.rules(point).items()
         )
+        warnings, exchanger = tube.warnings, self.exchanger(start, exchanger_length)
+        if self.capacity is not None:
+            [warnings] = replace(cycle, exchanger=exchanger).warnings_at_capacity(tube)
         cold, warm = cycle.t_suction_in, tube.t_suction_out
         try:
             work, plain_work, bare_work, plain_bare_work = cycle.compression_work(
                 [warm, cold, max(warm, self.t_ambient), max(cold, self.t_ambient)]
             ).tolist()
-            warnings = tube.warnings
         except InputError:
             work = plain_work = bare_work = plain_bare_work = math.nan
             too_hot = Sentence(
                 "The compressor's discharge is too hot for the property tables, so there is no COP."
             )
-            warnings = (*tube.warnings, too_hot)
+            warnings = (*warnings, too_hot)
         ratio = point.effect / self.plain_effect
         if (cop_gain := ratio * plain_work / work - 1) < 0:
             falls = "With {fluid} the ideal COP falls, unless the room would warm the suction gas anyway."
@@ -261,7 +263,7 @@ class Problem:
             cop=point.effect / work,
             cop_gain=cop_gain,
             cop_gain_bare_suction=ratio * plain_bare_work / bare_work - 1,
-            exchanger=self.exchanger(start, exchanger_length),
+            exchanger=exchanger,
             tube=tube,
             checks=checks,
             warnings=warnings,

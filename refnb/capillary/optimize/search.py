@@ -40,6 +40,7 @@ class DesignSearch:
         # No inlet is longer than an adiabatic tube at the least flow that the duty can need.
         least = problem.mass_flow or (problem.capacity or 0.0) / problem.cycle.largest_effect
         plain = problem.cycle.size(problem.diameter, least, exchanger=None, method="fast", errors="coerce")
+        self.bore_is_too_small = bool(plain.errors)  # at any length
         reach = problem.max_length if plain.errors else min(plain.length, problem.max_length)
         room = problem.max_length - problem.min_inlet_length - problem.min_outlet_length
         # Cooling lengthens a tube, but not fourfold.
@@ -115,6 +116,8 @@ class DesignSearch:
 
     def best(self) -> Candidate | None:
         """The best design that keeps the limits by the distributed method."""
+        if self.bore_is_too_small:
+            return None
         for peak in sorted(self._peaks(), key=lambda peak: -peak.candidate.merit):
             if peak.candidate.merit > _NEARLY and (found := self._climb(self.exact, peak, _REACH)).feasible:
                 return found

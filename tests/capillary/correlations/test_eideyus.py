@@ -103,7 +103,7 @@ def test_cases_outside_the_range_are_answered_with_a_warning(change, word):
 
 def test_the_ends_of_the_range_are_inside_it():
     ends = {"t_cond": [303.15, 333.15], "diameter": [0.5e-3, 4e-3], "subcooling": [20, 0]}
-    assert capillary.rate("R290", length=1, **TUBE | ends).warnings == ()
+    assert capillary.rate("R290", length=2, **TUBE | ends).warnings == ()
 
 
 def test_one_bad_case_does_not_spoil_the_rest():

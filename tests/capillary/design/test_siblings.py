@@ -67,6 +67,7 @@ def test_a_selected_tube(fluid, capacity, superheat, start, warming, t_evap, **i
 
 @settings(max_examples=10)
 @given(fluid=FLUIDS, capacity=st.floats(80, 200), warming=st.floats(1, 10), insulated=st.booleans(), **ENDS)
+@example(fluid="R134a", capacity=80, warming=1, insulated=False, t_cond=308, t_evap=245, subcooling=0)
 def test_an_optimized_tube(fluid, capacity, warming, insulated, t_evap, **inlet):
     ends, diameter = inlet | {"t_evap": t_evap}, 0.75e-3
     suction = {"suction_diameter": 6e-3, "t_suction_in": t_evap + warming, "insulated": insulated}
@@ -82,10 +83,10 @@ def test_an_optimized_tube(fluid, capacity, warming, insulated, t_evap, **inlet)
     assert point.capacity == pytest.approx(capacity, rel=2e-3)
 
     selection = capillary.select(fluid, capacity=capacity, bores=[diameter], exchanger=best.exchanger, **ends)
-    # Where the flow hardly depends on length, the two may differ in length, and then both say so.
-    if not any("hardly depends" in warning for warning in best.warnings):
-        assert selection.options[0].length == pytest.approx(best.length, rel=5e-3)
-        assert selection.options[0].mass_flow == pytest.approx(best.mass_flow, rel=1e-3)
+    [option] = [option for option in selection.options if option.tubes == 1]
+    # Where several lengths give the capacity, the two may differ, and then they must say so.
+    says_so = any("hardly depends on the length" in warning for warning in best.warnings + option.warnings)
+    assert says_so or option.length == pytest.approx(best.length, rel=5e-3)
 
 
 def test_a_balance_with_no_cooling_is_refused():

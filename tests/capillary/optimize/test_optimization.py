@@ -222,6 +222,7 @@ def test_a_refusal_is_true_and_so_is_its_advice(case):
         ({"layout": "concentric", "outer_diameter": 7e-3}, InputError, "outer_diameter is"),
         ({"insulated": "no"}, InputError, "True or False"),
         ({"mass_flow": 0.1}, NoSolution, "larger bore"),
+        ({"mass_flow": 100}, NoSolution, "larger bore"),
         ({"t_suction_in": 330}, NoSolution, "no exchanger can help"),
         ({"humidity": 0.9, "t_suction_max": 280, "max_length": 2}, NoSolution, "Changing one is not enough"),
     ],

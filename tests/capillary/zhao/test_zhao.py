@@ -1,5 +1,6 @@
 """Zhao's method through `rate` and `size`."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -244,6 +245,8 @@ def test_negative_volume_from_printed_coefficients_is_refused():
 
 
 def test_warnings():
-    assert rate().warnings == ()
-    assert "two-phase volume are wrong" in rate("R600a", coefficients="printed").warnings[0]
-    assert "gains heat" in rate(exchanger=replace(EXCHANGER, t_suction_in=350.0)).warnings[0]
+    usual = rate().warnings
+    assert "5 % below the full model's" in usual[-1]
+    assert not re.search("volume are wrong|gains heat", " ".join(usual))
+    assert "two-phase volume are wrong" in " ".join(rate("R600a", coefficients="printed").warnings)
+    assert "gains heat" in " ".join(rate(exchanger=replace(EXCHANGER, t_suction_in=350.0)).warnings)

@@ -124,7 +124,7 @@ def _replace(case: Case) -> View:
         chosen,
         answers,
         _stock_tabs(selection, _USUAL_RANGE, "new_diameter", new),
-        warnings_of_both(old, new),
+        warnings_of_both(cycle, old, new),
     )
 
 
