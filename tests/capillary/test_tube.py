@@ -69,7 +69,7 @@ def test_an_unknown_fluid_gets_a_suggestion():
 
 
 @pytest.mark.parametrize("method", ["distributed", "fast"])
-@pytest.mark.parametrize("inlet", [{"subcooling": 10}, {}, {"quality": 0.2}, {"superheat": 10}])
+@pytest.mark.parametrize("inlet", [{"subcooling": 10}, {}, {"quality": 0.2}, {"inlet_superheat": 10}])
 def test_too_large_a_flow_is_told_the_largest(method, inlet):
     case = {name: value for name, value in TUBE.items() if name != "length"} | inlet | {"method": method}
     with pytest.raises(refnb.NoSolution, match="largest flow") as caught:

@@ -74,7 +74,7 @@ def test_another_refrigerant_is_pointed_to_the_refit():
 @pytest.mark.parametrize(
     ("change", "complaint"),
     [
-        ({"superheat": 5}, "superheated"),
+        ({"inlet_superheat": 5}, "superheated"),
         ({"roughness": 2e-5}, "1 % of the bore"),
         ({"t_cond": 273.15, "subcooling": 5}, "condenses below"),
     ],

@@ -39,7 +39,7 @@ def test_size_undoes_rate(length, inlet, amount):
         ({}, "saturated"),
         ({"subcooling": 0}, "saturated"),
         ({"quality": 0}, "saturated"),
-        ({"superheat": 3}, "superheated"),
+        ({"inlet_superheat": 3}, "superheated"),
     ],
 )
 def test_inlets_with_no_value_are_refused(inlet, complaint):

@@ -98,7 +98,7 @@ def test_turbulent_liquid_obeys_darcy_with_the_entrance_loss(friction, law):
 
 
 def test_a_vapor_exit_is_at_the_speed_of_sound():
-    tube = capillary.rate("R134a", diameter=1.5e-3, length=1, p_in=1e6, p_out=3e4, superheat=40)
+    tube = capillary.rate("R134a", diameter=1.5e-3, length=1, p_in=1e6, p_out=3e4, inlet_superheat=40)
     end = tube.profile().iloc[-1]
     assert tube.choked
     assert end.velocity == pytest.approx(CP.PropsSI("A", "P", end.p, "T", end.t, "R134a"), rel=2e-3)
@@ -121,7 +121,7 @@ def test_flow_is_continuous_through_both_saturation_lines(fluid, method):
     assert flow(subcooling=0) == flow(quality=0) == saturated
     assert flow(subcooling=1e-3) == pytest.approx(saturated, rel=1e-3)
     assert flow(quality=1e-5) == pytest.approx(saturated, rel=1e-3)
-    assert flow(superheat=1e-3) == pytest.approx(flow(quality=1), rel=1e-3)
+    assert flow(inlet_superheat=1e-3) == pytest.approx(flow(quality=1), rel=1e-3)
     sweep = np.concatenate([flow(subcooling=np.linspace(5, 0.25, 20)), flow(quality=np.linspace(0, 1, 40))])
     assert (np.diff(sweep) < 0).all()
 

@@ -112,7 +112,7 @@ def magnitudes(low, high):
     mass_flow=magnitudes(1e-10, 100),
     level=st.floats(0, 1),
     drop=magnitudes(1e-9, 1),
-    inlet=st.sampled_from([{}, {"subcooling": 3}, {"quality": 0.5}, {"quality": 1}, {"superheat": 20}]),
+    inlet=st.sampled_from([{}, {"subcooling": 3}, {"quality": 0.5}, {"quality": 1}, {"inlet_superheat": 20}]),
     start=st.floats(0, 1),
     span=st.floats(0, 1),
     room=st.sampled_from([None, 200, 400]),
@@ -148,7 +148,7 @@ def test_laminar_liquid_is_hagen_poiseuille():
     assert tube.mass_flow == pytest.approx(expected, rel=1e-3)
 
 
-@pytest.mark.parametrize("inlet", [{"subcooling": 10}, {}, {"quality": 0.2}, {"superheat": 20}])
+@pytest.mark.parametrize("inlet", [{"subcooling": 10}, {}, {"quality": 0.2}, {"inlet_superheat": 20}])
 def test_choked_flow_ignores_the_outlet_pressure(inlet):
     case = {"diameter": 1.5e-3, "length": 1, "t_cond": 318.15, "p_out": [3e4, 6e4, 9e5], **inlet}
     tube, exact = capillary.rate("R134a", **case, method="zhao"), capillary.rate("R134a", **case)
