@@ -1,36 +1,34 @@
 """What the server answers besides Voilà's scripts and kernel connection."""
 
 import asyncio
-import contextlib
-import copy
-from collections.abc import AsyncGenerator
 from pathlib import Path
 from typing import Any
 
 import jinja2
 from jupyter_server.base.handlers import JupyterHandler
-from markupsafe import Markup
 from tornado import web
-from tornado.iostream import StreamClosedError
 
 from refnb import __version__
 from refnb.server.kernels import Kernels
-from refnb.server.outputs import FAILED, cell_html, log, markdown_html
+from refnb.server.outputs import markdown_html
+from refnb.server.visits import Visits
 from refnb.server.workbook import START_PAGE, Notebook, notebooks
 from refnb.ui import assets
 
 KERNEL_ID = r"(?P<kernel_id>\w+-\w+-\w+-\w+-\w+)"
 _NOTEBOOK = r"(\w+\.ipynb)"
+_TICKET = r"([0-9a-f]{32})"
+# A page that waits for its kernel hears this often how many are ahead of it.
+_POLL_SECONDS = 1.0
 
 _TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"), autoescape=True, enable_async=True
+    loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"), autoescape=True
 )
 _TEMPLATES.filters["markdown"] = markdown_html
 
 _MESSAGES = {
     403: ("Not allowed", "This server answers only under its own address."),
     404: ("No such page", "The pages of the workbook are listed above."),
-    503: ("The server is full", "Too many dashboards are open. Close any that you do not need, and reload."),
 }
 
 
@@ -49,14 +47,19 @@ class WorkbookHandler(JupyterHandler):
             return notebook
         raise web.HTTPError(404)
 
+    def live_notebook(self, filename: str) -> Notebook:
+        if (notebook := self.notebook(filename)).live_cells:
+            return notebook
+        raise web.HTTPError(404)
+
     def write_error(self, status_code: int, **_: Any) -> None:
         title, text = _MESSAGES.get(status_code, ("Something went wrong", "Reload the page to try again."))
         self.set_header("Content-Type", "text/html; charset=utf-8")
-        template = _TEMPLATES.overlay(enable_async=False).get_template("message.html")
-        self.finish(template.render(title=title, text=text, **self.frame()))
+        self.send_page("message.html", title=title, text=text)
 
-    def frame(self) -> dict[str, Any]:
-        return {"notebooks": notebooks().values(), "version": __version__, "base_url": self.base_url}
+    def send_page(self, template: str, **values: Any) -> None:
+        frame = {"notebooks": notebooks().values(), "version": __version__, "base_url": self.base_url}
+        self.finish(_TEMPLATES.get_template(template).render(frame | values))
 
 
 class NotFoundHandler(WorkbookHandler):
@@ -65,48 +68,19 @@ class NotFoundHandler(WorkbookHandler):
 
 
 class PageHandler(WorkbookHandler):
-    """Sends a page in pieces, so that its text shows while its dashboard is being solved."""
+    """A page's text, at once. Its script asks for the opening case, a kernel and the lesson's outputs."""
 
-    kernel_id = ""
-    visitor_left = False
-
-    async def get(self, filename: str = "") -> None:
+    def get(self, filename: str = "") -> None:
         notebook = self.notebook(filename)
-        if notebook.live_cells and self.kernels.visitor_count >= self.settings["max_visitors"]:
-            raise web.HTTPError(503)
-        start = self.kernels.start_for_visitor() if notebook.live_cells else None
         self.set_header("Cache-Control", "no-store")
-        async with contextlib.aclosing(self._live_outputs(notebook, start)) as outputs:
-            pieces = _TEMPLATES.get_template("page.html").generate_async(
-                title=notebook.title,
-                notebook=notebook,
-                next_live_output=lambda: anext(outputs, FAILED),
-                voila_config=lambda: self.settings["page_config"](self.kernel_id),
-                **self.frame(),
-            )
-            async for piece in pieces:
-                self.write(piece)
-        if self.visitor_left:
-            await self.kernels.end(self.kernel_id)
+        voila_config = self.settings["page_config"]("") if notebook.live_cells or notebook.has_math else None
+        self.send_page("page.html", title=notebook.title, notebook=notebook, voila_config=voila_config)
 
-    async def _live_outputs(
-        self, notebook: Notebook, start: asyncio.Future[str] | None
-    ) -> AsyncGenerator[Markup, None]:
-        if start is None:
-            return
-        with contextlib.suppress(StreamClosedError):
-            await self.flush()
-        node = copy.deepcopy(notebook.node)
-        try:
-            self.kernel_id = await start
-            async with self.kernels.runner(self.kernel_id, node) as runner:
-                for index in notebook.live_cells:
-                    yield cell_html(await runner.async_execute_cell(node.cells[index], index))
-        except Exception:
-            log.exception("The dashboard of %s did not start.", notebook.filename)
 
-    def on_connection_close(self) -> None:
-        self.visitor_left = True
+class OpeningHandler(WorkbookHandler):
+    async def get(self, filename: str) -> None:
+        self.set_header("Cache-Control", "no-cache")
+        self.write(await self.settings["lessons"].openings.outputs(self.live_notebook(filename)) or {})
 
 
 class LessonHandler(WorkbookHandler):
@@ -119,15 +93,65 @@ class LessonHandler(WorkbookHandler):
         self.write(str(await self.settings["lessons"].output(notebook, index)))
 
 
-class LeaveHandler(WorkbookHandler):
-    """Ends the kernel of a page that is closing. Knowing the kernel's id is the proof of owning it."""
+class _OwnersHandler(WorkbookHandler):
+    """Knowing a ticket or a kernel's id is the proof of owning it, so no cookie is asked for."""
+
+    def initialize(self, visits: Visits) -> None:
+        self.visits = visits
 
     def check_xsrf_cookie(self) -> None:
         pass
 
+
+class VisitHandler(_OwnersHandler):
+    """Gives a ticket its kernel, or a new one if that has ended. Another site's page cannot send a PUT."""
+
+    async def put(self, ticket: str, filename: str) -> None:
+        notebook = self.live_notebook(filename)
+        if not (visit := self.visits.find(ticket)):
+            if self.kernels.visitor_count >= self.settings["max_visitors"]:
+                self.set_status(503)
+                self.write({"is_full": True})
+                return
+            visit = self.visits.begin(ticket, self.kernels, notebook)
+        await asyncio.wait([visit.opening], timeout=_POLL_SECONDS)
+        if not visit.opening.done():
+            self.set_status(202)
+            self.write({"ahead": visit.ahead})
+        elif opened := visit.opening.result():
+            self.write(opened)
+        else:
+            self.set_status(500)
+            self.write({"has_failed": True})
+
+
+class LeaveHandler(_OwnersHandler):
+    async def post(self, ticket: str) -> None:
+        if visit := self.visits.find(ticket):
+            await visit.leave()
+        self.set_status(204)
+
+
+class VoilaConfigHandler(WorkbookHandler):
+    """What Voilà's script needs in order to show widgets other than a dashboard."""
+
+    def get(self, kernel_id: str) -> None:
+        self.write(self.settings["page_config"](kernel_id))
+
+
+class ShutdownHandler(_OwnersHandler):
+    """Where Voilà's script reports that its page is closing."""
+
     async def post(self, kernel_id: str) -> None:
         await self.kernels.end(kernel_id)
         self.set_status(204)
+
+
+class _DashboardScriptHandler(web.RequestHandler):
+    def get(self) -> None:
+        self.set_header("Content-Type", "text/javascript; charset=utf-8")
+        self.set_header("Cache-Control", "no-cache")
+        self.write(assets.dashboard_module())
 
 
 class _FileHandler(web.StaticFileHandler):
@@ -138,12 +162,18 @@ class _FileHandler(web.StaticFileHandler):
 
 def routes() -> list[tuple[Any, ...]]:
     """Each pattern starts with a slash. The server puts its `base_url` in front."""
+    owners = {"visits": Visits()}
     return [
         (r"/", PageHandler),
         (rf"/{_NOTEBOOK}", PageHandler),
         (rf"/lesson/{_NOTEBOOK}/([0-9]{{1,4}})", LessonHandler),
-        (rf"/voila/api/shutdown/{KERNEL_ID}", LeaveHandler),
+        (rf"/opening/{_NOTEBOOK}", OpeningHandler),
+        (rf"/visit/{_TICKET}/{_NOTEBOOK}", VisitHandler, owners),
+        (rf"/leave/{_TICKET}", LeaveHandler, owners),
+        (rf"/voila/config/{KERNEL_ID}", VoilaConfigHandler),
+        (rf"/voila/api/shutdown/{KERNEL_ID}", ShutdownHandler, owners),
+        (r"/assets/dashboard\.js", _DashboardScriptHandler),
         (r"/assets/(plotly\.min\.js)", _FileHandler, {"path": assets.plotly_folder()}),
-        (r"/assets/(charts\.js|dashboard\.css)", _FileHandler, {"path": assets.STATIC}),
-        (r"/assets/(page\.js|page\.css)", _FileHandler, {"path": Path(__file__).parent / "static"}),
+        (r"/assets/(dashboard\.css)", _FileHandler, {"path": assets.STATIC}),
+        (r"/assets/(\w+\.js|page\.css)", _FileHandler, {"path": Path(__file__).parent / "static"}),
     ]

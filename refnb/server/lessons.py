@@ -10,7 +10,8 @@ import copy
 from markupsafe import Markup
 
 from refnb.server.kernels import Kernels
-from refnb.server.outputs import FAILED, cell_html, log
+from refnb.server.openings import Openings
+from refnb.server.outputs import FAILED, cell_html, log_failure
 from refnb.server.workbook import Notebook
 
 _Outputs = dict[int, asyncio.Future[Markup]]
@@ -21,6 +22,7 @@ class Lessons:
         self._kernels = kernels
         self._outputs: dict[Notebook, _Outputs] = {}
         self._runs: set[asyncio.Task[None]] = set()
+        self.openings = Openings(kernels)
 
     async def output(self, notebook: Notebook, index: int) -> Markup:
         """The output of a code cell, as soon as the notebook has run that far."""
@@ -33,22 +35,20 @@ class Lessons:
         return await asyncio.shield(self._outputs[notebook][index])
 
     def stop(self) -> None:
+        self.openings.stop()
         for run in self._runs:
             run.cancel()
 
     async def _run(self, notebook: Notebook, outputs: _Outputs) -> None:
         node = copy.deepcopy(notebook.node)
         kernel_id = ""
-        try:
+        with log_failure(f"The lesson of {notebook.filename} stopped. The next visit runs it again."):
             kernel_id = await self._kernels.start_prepared("as_lesson")
             async with self._kernels.runner(kernel_id, node) as runner:
                 for index, output in outputs.items():
                     output.set_result(cell_html(await runner.async_execute_cell(node.cells[index], index)))
-        except Exception:
-            log.exception("The lesson of %s stopped. The next visit runs it again.", notebook.filename)
+        if missing := [output for output in outputs.values() if not output.done()]:
             del self._outputs[notebook]
-        finally:
-            for output in outputs.values():
-                if not output.done():
-                    output.set_result(FAILED)
+            for output in missing:
+                output.set_result(FAILED)
         await self._kernels.end(kernel_id)

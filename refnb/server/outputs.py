@@ -1,11 +1,20 @@
 """A cell's outputs as HTML."""
 
+import asyncio
+import contextlib
+import copy
 import json
 import logging
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
 
 from markupsafe import Markup
 from nbconvert.filters import markdown2html_mistune, strip_ansi
 from nbformat import NotebookNode
+
+from refnb.server.kernels import Kernels
+from refnb.server.workbook import Notebook
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 PLOTLY = "application/vnd.plotly.v1+json"
@@ -16,18 +25,53 @@ FAILED = Markup(
 log = logging.getLogger("refnb")
 
 
+@contextlib.contextmanager
+def log_failure(text: str) -> Iterator[None]:
+    """Log an error and go on, unless the server is stopping."""
+    try:
+        yield
+    except Exception:
+        # nbclient reports a cancelled cell as a dead kernel.
+        if (task := asyncio.current_task()) and task.cancelling():
+            raise asyncio.CancelledError from None
+        log.exception(text)
+
+
+@cache
 def markdown_html(source: str) -> Markup:
     return Markup(markdown2html_mistune(source))
 
 
 def cell_html(cell: NotebookNode) -> Markup:
+    return Markup().join(map(_output_html, _merged_outputs(cell)))
+
+
+async def live_outputs(kernels: Kernels, kernel_id: str, notebook: Notebook) -> dict[str, Any]:
+    """Run the live cells. Each of their outputs is given as HTML, or as the id of one of the dashboards."""
+    node = copy.deepcopy(notebook.node)
+    async with kernels.runner(kernel_id, node) as runner:
+        cells = [await runner.async_execute_cell(node.cells[index], index) for index in notebook.live_cells]
+    dashboards = {
+        model_id: {"description": model["description"], "state": model["state"]}
+        for model_id, model in runner.widget_state.items()
+        if model.get("_anywidget_id", "").startswith("refnb.")
+    }
+
+    def shown(output: NotebookNode) -> dict[str, str]:
+        model_id = output.get("data", {}).get(WIDGET, {}).get("model_id")
+        return {"dashboard": model_id} if model_id in dashboards else {"html": _output_html(output)}
+
+    return {"cells": [list(map(shown, _merged_outputs(cell))) for cell in cells], "dashboards": dashboards}
+
+
+def _merged_outputs(cell: NotebookNode) -> list[NotebookNode]:
     merged: list[NotebookNode] = []
     for output in cell.outputs:
         if output.get("name") == "stdout" and merged and merged[-1].get("name") == "stdout":
             merged[-1].text += output.text
-        else:
+        elif output.get("name") != "stderr":
             merged.append(output)
-    return Markup().join(map(_output_html, merged))
+    return merged
 
 
 def _output_html(output: NotebookNode) -> Markup:
@@ -35,7 +79,7 @@ def _output_html(output: NotebookNode) -> Markup:
         log.error("A notebook cell failed:\n%s", strip_ansi("\n".join(output.traceback)))
         return FAILED
     if output.output_type == "stream":
-        return Markup("<pre>{}</pre>").format(output.text) if output.name == "stdout" else Markup()
+        return Markup("<pre>{}</pre>").format(output.text)
     data = output.data
     if WIDGET in data:
         return Markup('<div data-widget="{}"></div>').format(data[WIDGET]["model_id"])

@@ -12,6 +12,12 @@ def text(name: str) -> str:
     return (STATIC / name).read_text(encoding="utf-8")
 
 
+def dashboard_module() -> str:
+    """A dashboard's scripts as one JavaScript module, since anywidget takes only one."""
+    names = ("charts", "form", "results", "files", "connection", "dashboard")
+    return "\n".join(text(f"{name}.js") for name in names)
+
+
 def plotly_folder() -> Path:
     """Where the plotly package keeps plotly.min.js, found without importing it."""
     spec = find_spec("plotly")

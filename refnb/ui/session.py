@@ -1,5 +1,6 @@
 """One visitor's dashboard, without the browser: requests come in, and states and files go out."""
 
+import contextlib
 import sys
 import time
 import traceback
@@ -8,7 +9,7 @@ from typing import Any, Protocol
 
 from refnb.errors import InputError, RefnbError
 from refnb.sentences import Sentence
-from refnb.ui import exports
+from refnb.ui import entries, exports
 from refnb.ui.blocks import Action, Block, Download, Note, SetInputs
 from refnb.ui.charts import Chart
 from refnb.ui.fields import Upload, UploadedFile
@@ -19,6 +20,10 @@ from refnb.ui.waiting import progress, progress_to
 from refnb.units import Units
 
 UNEXPECTED = "Something went wrong inside refnb"
+STOPPED = (
+    "The calculation stopped twice on this case, as it does when the server runs out of memory. "
+    "Your entries are kept: change one to try again."
+)
 
 
 class Screen(Protocol):
@@ -60,6 +65,7 @@ class Session:
         self._pressed: set[str] = set()
         self._notice, self._notice_is_error = "", False
         self._last_progress = ("", 0.0)
+        self._may_solve = True
         self._actions: dict[str, Callable[..., None]] = {
             "start": self._solve,
             "edit": self._edit,
@@ -71,12 +77,18 @@ class Session:
             "click": self._click,
             "upload": self._upload,
             "load": self._load,
+            "refuse_damaged": self._refuse_damaged,
+            "recover_upload": self._recover_upload,
             "restore": self._restore,
             "export": self._export,
         }
 
-    def handle(self, action: str, request_id: str = "", **arguments: Any) -> None:
-        """Carry out a request. Whatever happens, it ends with a state that says `done`."""
+    def handle(self, action: str, request_id: str = "", solve: bool = True, **arguments: Any) -> None:
+        """Carry out a request. Whatever happens, it ends with a state that says `done`.
+
+        Without `solve`, only the form changes. That is for a case that has been killing its kernels.
+        """
+        self._may_solve = solve
         self._notice, self._notice_is_error = "", False
         with progress_to(self._report_progress):
             try:
@@ -108,6 +120,9 @@ class Session:
 
     def _solve(self) -> None:
         self.view, self._filled, self._pressed = None, {}, set()
+        if not self._may_solve:
+            self.faults = {"": STOPPED}
+            return
         try:
             values, faults = self.form.checked(self.form.shown_fields())
             self.faults = dict(faults)
@@ -120,9 +135,16 @@ class Session:
         except Exception as error:
             self.faults = {"": self._explained(error)}
 
-    def _edit(self, texts: dict[str, str]) -> None:
-        for name, text in texts.items():
-            self.form.enter(name, str(text))
+    def _edit(self, texts: dict[str, str], units: dict[str, Any] | None = None) -> None:
+        """`units` are those that the boxes showed. A change of units may have been waiting in front."""
+        current = self.form.units
+        try:
+            if units:
+                self._set_units(**units)
+            for name, text in texts.items():
+                self.form.enter(name, str(text))
+        finally:
+            self.form.units = current
         self._solve()
 
     def _assign(self, values: dict[str, Any]) -> None:
@@ -171,11 +193,44 @@ class Session:
         self._notice = exports.load_case(self.form, filename, content)
         self._solve()
 
-    def _restore(self, system: str, gauge: bool, texts: dict[str, str]) -> None:
-        """After a reload, the browser hands back what its boxes held."""
+    def _refuse_damaged(self, filename: str) -> None:
+        raise InputError("“{name}” did not arrive whole. Nothing was changed: send it again.", name=filename)
+
+    def _recover_upload(self, name: str, filename: str, content: bytes, in_case: bool) -> None:
+        """Ahead of `_restore`, the browser hands back each file, or the saved case that it came in."""
+        if in_case:
+            saved = Form(self.page)
+            exports.load_case(saved, filename, content)
+            self.form.assign({name: saved.values[name]})
+        else:
+            self._upload(name, filename, content)
+
+    def _restore(
+        self,
+        system: str,
+        gauge: bool,
+        texts: dict[str, str],
+        exact: dict[str, Any] | None = None,
+        tab: str = "",
+        is_pressed: bool = False,
+    ) -> None:
+        """A new kernel takes over the case that the browser shows."""
         self._set_units(system, gauge)
-        if texts := {name: text for name, text in texts.items() if name in self.page.fields}:
-            self._edit(texts)
+        missing = []
+        for name, field in self.page.fields.items():
+            if exact and name in exact:
+                with contextlib.suppress(InputError):
+                    self.form.assign({name: entries.from_json(field, exact[name])})
+            if name in texts and not isinstance(field.declared, Upload):
+                self.form.enter(name, str(texts[name]))
+            elif name in texts and texts[name] != self.form.text(name):
+                self.form.assign({name: None})
+                missing += [f"“{texts[name]}”"] if texts[name] else []
+        self._solve()
+        self._open_title = tab
+        self._pressed = {tab} if is_pressed else set()
+        if missing:
+            raise InputError("The page no longer has {names}. Choose it again.", names=", ".join(missing))
 
     def _export(self, what: str) -> None:
         if what == "case":
@@ -225,6 +280,8 @@ class Session:
             "request_id": request_id,
             "done": done,
             "form": self.form.state(),
+            # The boxes show rounded numbers. With these, the browser can hand the case to another kernel.
+            "exact": self.form.checked(field for field in self.page.fields.values() if field.number)[0],
             "notice": {"text": wording.say(self._notice), "is_error": self._notice_is_error},
             "faults": faults,
             "summary": str(summary_html(self.view, wording)) if self.view else "",

@@ -1,5 +1,6 @@
 """Lets slow work tell the visitor how far it has come."""
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -23,10 +24,19 @@ def progress(text: str, fraction: float | None = None) -> None:
         listener(text, fraction)
 
 
+class _ProgressHandler(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        progress(record.getMessage())
+
+
 @contextmanager
 def progress_to(listener: Listener) -> Iterator[None]:
     token = _listener.set(listener)
+    # A solver knows nothing of dashboards. It logs that it must wait for the compiler.
+    compiler_log, handler = logging.getLogger("refnb.compiler"), _ProgressHandler(logging.WARNING)
+    compiler_log.addHandler(handler)
     try:
         yield
     finally:
+        compiler_log.removeHandler(handler)
         _listener.reset(token)

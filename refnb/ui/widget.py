@@ -1,5 +1,7 @@
 """A whole dashboard as one widget, so that a change costs one message each way and no more."""
 
+import zlib
+from collections import deque
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,10 +16,32 @@ from refnb.ui.pages import page_named
 from refnb.ui.session import Session
 
 
+class _IncomingFile:
+    """A file comes in pieces, because a server drops a large message without a word."""
+
+    def __init__(self, limit: int) -> None:
+        self._limit = limit
+        self._request_id = ""
+        self._content = bytearray()
+
+    def add(self, request_id: str, offset: int, piece: memoryview) -> None:
+        if request_id != self._request_id:
+            self._request_id, self._content = request_id, bytearray()
+        # A piece may come twice.
+        if offset == len(self._content) and offset + piece.nbytes <= self._limit:
+            self._content += piece
+
+    def take(self, request_id: str, size: int, crc32: int) -> bytes | None:
+        """The file, if it is the whole of what the browser read."""
+        content = bytes(self._content) if request_id == self._request_id else b""
+        self._content = bytearray()
+        return content if (len(content), zlib.crc32(content)) == (size, crc32) else None
+
+
 class Dashboard(anywidget.AnyWidget):
-    _esm = "\n".join(
-        map(assets.text, ("charts.js", "form.js", "results.js", "connection.js", "dashboard.js"))
-    )
+    """Any message may be lost on the way. `static/connection.js` finds that out, and sends it again."""
+
+    _esm = assets.dashboard_module()
     _css = assets.text("dashboard.css")
 
     description = traitlets.Dict().tag(sync=True)
@@ -25,11 +49,12 @@ class Dashboard(anywidget.AnyWidget):
 
     def __init__(self, page: Page) -> None:
         self.session = Session(page, self)
-        self._upload = bytearray()
-        self._upload_limit = case_limit(page)
+        self._incoming = _IncomingFile(case_limit(page))
+        self._handled: deque[str] = deque(maxlen=100)
+        self._last_file: tuple[str, str, bytes] = ("", "", b"")
         form = self.session.form
         super().__init__(
-            description=form.description() | {"case_limit": self._upload_limit}, state={"form": form.state()}
+            description=form.description() | {"case_limit": case_limit(page)}, state={"form": form.state()}
         )
         self.on_msg(self._receive)
 
@@ -40,22 +65,45 @@ class Dashboard(anywidget.AnyWidget):
         self.send({"event": "progress", "text": text, "fraction": fraction})
 
     def save_file(self, name: str, content: bytes) -> None:
-        self.send({"event": "file", "name": name}, [content])
+        request_id = self._handled[-1] if self._handled else ""
+        self._last_file = (request_id, name, content)
+        self.send({"event": "file", "name": name, "request_id": request_id}, [content])
 
     def _receive(self, _: object, message: dict[str, Any], buffers: Sequence[memoryview]) -> None:
-        if message["action"] == "plotly":
-            self.send({"event": "plotly"}, [assets.plotly_js()])
-        elif message["action"] == "chunk":
-            # Files come in pieces, because a server drops a large message without a word.
-            if message["first"]:
-                self._upload.clear()
-            if buffers and len(self._upload) <= self._upload_limit:
-                self._upload += buffers[0]
+        match message["action"]:
+            case "probe":
+                self.send({"event": "probed", "attempt": message["attempt"]})
+            case "state":
+                self.send_state("state")
+            case "plotly":
+                self.send({"event": "plotly"}, [assets.plotly_js()])
+            case "chunk":
+                self._incoming.add(message["request_id"], message["offset"], memoryview(buffers[0]))
+                self.send({"event": "chunk", "attempt": message["attempt"]})
+            case _ if message["request_id"] in self._handled:
+                self._answer_again(message["request_id"])
+            case _:
+                self._handle(**message)
+
+    def _handle(self, action: str, request_id: str, file: dict[str, int] | None = None, **rest: Any) -> None:
+        self._handled.append(request_id)
+        self.send({"event": "received"})
+        if file is None:
+            self.session.handle(action, request_id, **rest)
+        elif (content := self._incoming.take(request_id, **file)) is None:
+            self.session.handle("refuse_damaged", request_id, filename=rest["filename"])
         else:
-            self.send({"event": "received"})
-            if message.pop("has_file", False):
-                message["content"], self._upload = bytes(self._upload), bytearray()
-            self.session.handle(**message)
+            self.session.handle(action, request_id, content=content, **rest)
+
+    def _answer_again(self, request_id: str) -> None:
+        """Only the answer was lost. A click, for one, must not be carried out twice."""
+        file_request_id, name, content = self._last_file
+        if file_request_id == request_id:
+            self.send({"event": "file", "name": name, "request_id": request_id}, [content])
+        if self.state.get("request_id") == request_id:
+            self.send_state("state")
+        else:
+            self.state = self.state | {"request_id": request_id}
 
 
 def show_dashboard(page: Page | str) -> None:

@@ -124,6 +124,7 @@ class Visitor:
         if self.page.locator(".refnb-live").count():
             self.page.wait_for_selector(".refnb-dashboard, .refnb-live .refnb-failed")
             assert self.board.count(), "The dashboard cell failed: see the server's log."
+            assert self.kernel_id
             self.settle()
         return self
 
@@ -138,7 +139,13 @@ class Visitor:
 
     @property
     def kernel_id(self):
-        return self.page.evaluate("JSON.parse(document.getElementById('jupyter-config-data').text).kernelId")
+        """It waits until the page is connected to one."""
+        return self.page.wait_for_function("document.body.dataset.kernelId").json_value()
+
+    @property
+    def status(self):
+        """What the page says of its connection."""
+        return self.page.locator(".refnb-status")
 
     def field(self, name):
         """An input's control, with its group unfolded."""

@@ -79,16 +79,3 @@ def test_files(visit, browser, tmp_path):
     assert answers["Length"] in reader.page.locator(".refnb-answers").inner_text()
     assert not reader.problems
     reader.close()
-
-
-def test_a_dashboard_whose_kernel_is_gone_says_so(visit, server):
-    visitor = visit(NOTEBOOK)
-    server.kernels()[visitor.kernel_id].kill()
-    visitor.field("mass_flow").fill("6")
-    visitor.board.get_by_text("The server does not answer").wait_for()
-    assert "silent" in visitor.board.get_attribute("class")
-    visitor.page.reload()
-    visitor.settle()
-    assert visitor.field("mass_flow").input_value() == "6"
-    assert visitor.answers
-    visitor.problems.clear()  # Voilà reports the lost kernel in the console

@@ -2,7 +2,6 @@
 
 import http.client
 import json
-import re
 import time
 import uuid
 from contextlib import closing
@@ -22,9 +21,18 @@ def fetch(url, method="GET", **headers):
         return response.status, response.read().decode(errors="replace")
 
 
+def ask_for_kernel(url, notebook=NOTEBOOK):
+    """As a page's script does, until its turn has come or it is refused. Gives the status and the answer."""
+    address, status = f"{url}/visit/{uuid.uuid4().hex}/{notebook}", 202
+    while status == 202:
+        status, text = fetch(address, "PUT")
+    return status, json.loads(text)
+
+
 def open_page(url):
     """The id of the kernel that a new page gets."""
-    return re.search(r'"kernelId": "([\w-]+)"', fetch(f"{url}/{NOTEBOOK}")[1])[1]
+    assert fetch(f"{url}/{NOTEBOOK}")[0] == 200
+    return ask_for_kernel(url)[1]["kernel_id"]
 
 
 def leave(url, kernel_id):

@@ -8,7 +8,7 @@ import websocket
 
 from refnb.server.warm_process import ALL_READY, CAN_FORK
 from tests.browser.harness import Server
-from tests.server.client import NOTEBOOK, KernelLine, fetch, leave, open_page, wait_until
+from tests.server.client import KernelLine, ask_for_kernel, leave, open_page, wait_until
 from tests.server.processes import kernel_processes, running
 
 needs_fork = pytest.mark.skipif(not CAN_FORK, reason="kernels are not forked here")
@@ -29,14 +29,13 @@ def test_a_full_server_abandoned_kernels_and_ctrl_c(can_fork):
         attended = open_page(server.url)
         line = KernelLine(server.url, attended)
         abandoned = open_page(server.url)
-        status, text = fetch(f"{server.url}/{NOTEBOOK}")
-        assert (status, "The server is full" in text) == (503, True)
+        assert ask_for_kernel(server.url) == (503, {"is_full": True})
         kernel = kernel_processes(server.process)[abandoned]
         assert ("ipykernel_launcher" in kernel.cmdline()) != can_fork
 
         wait_until(lambda: not running([kernel]))
         assert "Length" in line.edit(mass_flow="6")
-        wait_until(lambda: fetch(f"{server.url}/{NOTEBOOK}")[0] == 200)
+        wait_until(lambda: ask_for_kernel(server.url)[0] == 200)
         family = server.process.children(recursive=True)
         server.process.send_signal(signal.SIGINT)
         assert server.process.wait(60) == 0

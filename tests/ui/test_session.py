@@ -1,6 +1,8 @@
 """The framework, on a small page that uses every part of it."""
 
 import json
+import logging
+import zlib
 
 import pytest
 from hypothesis import given
@@ -53,6 +55,7 @@ def solve(case):
 
     def slow():
         progress("Halfway", 0.5)
+        logging.getLogger("refnb.compiler").warning("Compiling")
         return [Note(f"{1 / (width - 6)}")]
 
     chart = Chart("Map", Axis("Width", LENGTH), Axis("Pressure", PRESSURE), on_click=("width", "p"))
@@ -164,7 +167,7 @@ def test_the_answer_comes_before_its_tab(driver):
 def test_a_slow_tab_waits_for_its_button_after_every_change(driver):
     assert (driver.do("tab", title="Slow")["button"], driver.screen.progress) == ("Run", [])
     assert driver.do("run", title="Slow")["blocks"]
-    assert driver.screen.progress == ["Halfway"]
+    assert driver.screen.progress == ["Halfway", "Compiling"]
     state = driver.enter(width="2")
     assert (state["button"], state["blocks"]) == ("Run", [])
 
@@ -198,19 +201,82 @@ def test_an_upload_is_limited_and_is_saved_with_the_case(driver):
     assert other.solved_cases[-1]["file"].content == b"a,b"
 
 
-def test_the_widget_joins_the_pieces_of_a_file_and_stops_at_the_limit():
+@pytest.fixture
+def dashboard(monkeypatch):
+    """Its `sent` has the events and buffers that went to the browser."""
     dashboard = Dashboard(PAGE)
+    dashboard.session.handle("start")
+    dashboard.sent = []
+    monkeypatch.setattr(
+        dashboard, "send", lambda message, buffers=(): dashboard.sent.append((message, buffers))
+    )
+    return dashboard
 
-    def upload(*pieces):
-        for number, piece in enumerate(pieces):
-            dashboard._receive(None, {"action": "chunk", "first": number == 0}, [memoryview(piece)])
-        assert len(dashboard._upload) < 3_000_000
-        dashboard._receive(None, {"action": "upload", "name": "file", "filename": "f", "has_file": True}, [])
 
-    upload(b"ab", b"cd")
-    upload(*[b"x" * 1_000_000] * 10)
-    assert "too large" in dashboard.state["notice"]["text"]
+def upload(dashboard, request_id, content, pieces):
+    for offset, piece in pieces:
+        chunk = {"action": "chunk", "request_id": request_id, "offset": offset, "attempt": ""}
+        dashboard._receive(None, chunk, [memoryview(piece)])
+    assert len(dashboard._incoming._content) < 2_000_000
+    check = {"size": len(content), "crc32": zlib.crc32(content)}
+    message = {"action": "upload", "request_id": request_id, "name": "file", "filename": "f", "file": check}
+    dashboard._receive(None, message, [])
+    return dashboard.state["notice"]["text"]
+
+
+@pytest.mark.parametrize(
+    ("content", "pieces"),
+    [
+        (b"wxyz", [(2, b"yz")]),
+        (b"wxyz", [(0, b"wx")]),
+        (b"wxyz", [(0, b"wx"), (2, b"zy")]),
+        (b"abcd", []),
+        (b"x" * 10_000_000, [(million * 1_000_000, b"x" * 1_000_000) for million in range(10)]),
+    ],
+    ids=["no start", "no end", "altered", "nothing", "past the limit"],
+)
+def test_the_widget_takes_a_file_only_if_it_is_whole(dashboard, content, pieces):
+    assert upload(dashboard, "1", b"abcd", [(0, b"ab"), (0, b"ab"), (2, b"cd"), (0, b"ab")]) == ""
+    assert "did not arrive whole" in upload(dashboard, "2", content, pieces)
     assert dashboard.session.form.values["file"].content == b"abcd"
+
+
+def test_a_request_that_comes_again_is_answered_again_and_not_carried_out_again(dashboard):
+    def request(request_id, action, **arguments):
+        dashboard._receive(None, {"action": action, "request_id": request_id, **arguments}, [])
+        assert (dashboard.state["request_id"], dashboard.state["done"]) == (request_id, True)
+
+    for _ in range(2):
+        request("1", "edit", texts={"width": "1"})
+        request("2", "press", title="Main", index=2)
+    request("3", "edit", texts={"width": "3"})
+    request("1", "edit", texts={"width": "1"})
+    assert dashboard.session.form.values["width"] == 3
+    assert [buffers for message, buffers in dashboard.sent if message["event"] == "file"] == [[b"1.0"]] * 2
+
+
+def test_an_entry_is_read_in_the_units_that_its_box_showed(driver):
+    driver.set_units("us")
+    state = driver.do("edit", texts={"width": "3.048"}, units={"system": "metric", "gauge": False})
+    assert (state["form"]["system"], state["form"]["fields"]["width"]["text"]) == ("us", "10")
+
+
+@pytest.mark.parametrize("page", every_page(), ids=lambda page: page.name)
+def test_another_session_takes_over_a_case_exactly(page):
+    first, second = Driver(page), Driver(page)
+    first.do("preset", label=page.presets[-1].label)
+    state = json.loads(json.dumps(first.set_units("us", gauge=True)))
+    texts = {name: field["text"] for name, field in state["form"]["fields"].items()}
+    second.do("restore", system="us", gauge=True, texts=texts, exact=state["exact"])
+    assert second.export("case") == first.export("case")
+    assert second.state["summary"] == state["summary"]
+
+
+def test_a_browser_cannot_restore_a_value_that_is_not_allowed(driver):
+    exact = {"width": -1, "height": [], "bores": "x", "file": 1, "unknown": 1}
+    before = dict(driver.form.values)
+    driver.do("restore", system="metric", gauge=False, texts={"unknown": "1"}, exact=exact)
+    assert driver.form.values == before
 
 
 def test_a_case_with_a_wrong_entry_is_not_saved(driver):

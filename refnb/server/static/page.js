@@ -1,78 +1,91 @@
-// Brings up a served page in the order that a visitor needs it: dashboard, then equations and lesson.
+// Brings up a served page in the order that a visitor needs it: dashboard, then lesson and equations.
 
+import { drawEmbeddedCharts, element, loadScript } from "./dashboard.js";
+import { sleep } from "./kernel.js";
+import { LiveCells } from "./live_cells.js";
+
+const BASE_URL = document.body.dataset.baseUrl;
 const PATIENCE_MS = 15_000;
 
 async function until(condition) {
-  while (!condition()) await new Promise((resolve) => setTimeout(resolve, 15));
-}
-
-function idle() {
-  return new Promise((resolve) => (window.requestIdleCallback ?? setTimeout)(resolve));
+  while (!condition()) await sleep(50);
 }
 
 function showFailure(node, text) {
-  const note = Object.assign(document.createElement("p"), { className: "refnb-warning refnb-failed" });
-  note.textContent = `${text} Reload the page to try again.`;
-  node.replaceChildren(note);
-}
-
-// Left to itself, Voilà looks for a widget while the kernel's state is still loading, and on a slow
-// computer it sometimes gives up for good.
-async function showWidgets() {
-  await until(() => window.jupyterapp);
-  const manager = window.jupyterapp.widgetManager;
-  await until(() => !manager || manager.restoredStatus);
-  for (const holder of document.querySelectorAll("[data-widget]")) {
-    try {
-      const view = await manager.create_view(await manager.get_model(holder.dataset.widget));
-      holder.append(view.el);
-    } catch (error) {
-      console.error(error);
-      showFailure(holder, "The dashboard did not open.");
-    }
-  }
-  return manager;
+  node.replaceChildren(element("p", { className: "refnb-warning refnb-failed" }, text));
 }
 
 async function dashboardOrScroll() {
   const start = Date.now();
-  const isDrawn = () => document.querySelector('.refnb-dashboard[aria-busy="false"]');
+  const isDrawn = () => document.querySelector('.refnb-dashboard[aria-busy="false"], .refnb-live :is([data-widget], .refnb-failed)');
   await until(() => isDrawn() || scrollY > 0 || Date.now() - start > PATIENCE_MS);
-}
-
-async function typeset(manager) {
-  for (const cell of document.querySelectorAll(".refnb-math")) {
-    await idle();
-    await manager.rendermime.latexTypesetter.typeset(cell);
-  }
 }
 
 async function fillLesson() {
   for (const cell of document.querySelectorAll(".refnb-lesson")) {
-    try {
-      const response = await fetch(cell.dataset.url);
-      if (!response.ok) throw new Error(response.statusText);
-      cell.innerHTML = await response.text();
-      drawEmbeddedCharts(cell, false);
-    } catch {
-      showFailure(cell, "The server did not send this part.");
+    for (let pause = 500; ; pause = Math.min(2 * pause, PATIENCE_MS)) {
+      try {
+        const response = await fetch(cell.dataset.url);
+        if (!response.ok) throw new Error(response.statusText);
+        cell.innerHTML = await response.text();
+        break;
+      } catch {
+        showFailure(cell, "The server did not send this part. Trying again.");
+        await sleep(pause);
+      }
     }
+    drawEmbeddedCharts(cell, false);
     cell.setAttribute("aria-busy", false);
   }
 }
 
+// Voilà's script typesets the equations, and shows any widgets other than dashboards. It is slow to load.
+async function startVoila(live) {
+  if (live) await until(() => document.querySelector(".refnb-live.filled"));
+  const hasWidgets = document.querySelector("[data-widget]");
+  if (!hasWidgets && !document.querySelector(".refnb-math")) return;
+  if (hasWidgets) {
+    await until(() => live.kernel.id);
+    const response = await fetch(`${BASE_URL}voila/config/${live.kernel.id}`);
+    document.getElementById("jupyter-config-data").text = await response.text();
+  }
+  // Voilà starts on the window's "load" event, which is over by now.
+  await until(() => document.readyState === "complete");
+  const listen = addEventListener.bind(window);
+  window.addEventListener = (type, listener, options) =>
+    type === "load" ? setTimeout(listener, 0, new Event(type)) : listen(type, listener, options);
+  // The first declares the fonts of the equations.
+  await Promise.all(["voila-style.js", "voila.js"].map((name) => loadScript(`${BASE_URL}voila/static/${name}`)));
+  if (hasWidgets) await showWidgets(live);
+}
+
+// Left to itself, Voilà looks for a widget while the kernel's state is still loading, and on a slow
+// computer it sometimes gives up for good.
+async function showWidgets(live) {
+  const holders = () => document.querySelectorAll("[data-widget]");
+  const fail = (holder) => showFailure(holder, "This part has stopped. Reload the page to get it back.");
+  live.onKernel = () => holders().forEach(fail);
+  await until(() => window.jupyterapp?.widgetManager?.restoredStatus);
+  const manager = window.jupyterapp.widgetManager;
+  for (const holder of holders()) {
+    try {
+      holder.append((await manager.create_view(await manager.get_model(holder.dataset.widget))).el);
+    } catch (error) {
+      console.error(error);
+      fail(holder);
+    }
+  }
+}
+
 async function start() {
-  const widgets = document.querySelector("[data-widget]") && showWidgets();
-  if (widgets) await dashboardOrScroll();
+  const { notebook } = document.querySelector("script[data-notebook]").dataset;
+  const live = document.querySelector(".refnb-live") && new LiveCells(notebook);
+  if (live) await dashboardOrScroll();
   fillLesson();
-  const manager = await widgets;
-  if (!document.querySelector(".refnb-math")) return;
-  // It declares the fonts of the equations.
-  await loadScript(`${document.body.dataset.baseUrl}voila/static/voila-style.js`);
-  if (manager) typeset(manager);
+  startVoila(live);
 }
 
 document.querySelector(".refnb-nav [aria-current]")?.scrollIntoView({ inline: "center", block: "nearest" });
-// The Back button may bring a page back from memory after its kernel has ended.
+// The Back button may bring a page back from memory after it has given up its kernel.
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 start();

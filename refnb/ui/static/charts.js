@@ -11,7 +11,7 @@ const PLOT_CONFIG = {
 function loadScript(url) {
   return new Promise((resolve, reject) => {
     const script = Object.assign(document.createElement("script"), { src: url, onload: resolve });
-    script.onerror = () => reject(new Error("plotly.js could not be loaded"));
+    script.onerror = () => reject(new Error(`${url} could not be loaded`));
     document.head.append(script);
   });
 }

@@ -4,17 +4,7 @@ const SILENCE =
   "The server does not answer, so the result does not match the inputs. " +
   "If this lasts, reload the page (in JupyterLab, run the cell again).";
 
-// Browsers may refuse storage, and a page works without it.
-function stored(storage, key, value) {
-  try {
-    if (value !== undefined) window[storage].setItem(key, JSON.stringify(value));
-    return JSON.parse(window[storage].getItem(key));
-  } catch {
-    return null;
-  }
-}
-
-class DashboardView {
+export class DashboardView {
   constructor(model) {
     this.model = model;
     this.description = model.get("description");
@@ -33,8 +23,6 @@ class DashboardView {
       this.notice,
       element("div", { className: "refnb-body" }, this.form.node, results),
     );
-    this.isServed = "plotlyUrl" in document.body.dataset;
-    this.storageKey = `refnb ${this.description.name}`;
   }
 
   makeToolbar() {
@@ -44,9 +32,9 @@ class DashboardView {
     this.presets = element("select", {}, own, ...optionsOf(labels));
     this.presets.onchange = () => request({ action: "preset", label: this.presets.value });
 
-    const setUnits = (system) => request({ action: "units", system, gauge: this.gauge.checked });
+    const setUnits = (system) => this.chooseUnits({ system, gauge: this.gauge.checked });
     this.systems = Object.entries({ metric: "SI", us: "US customary" }).map(([value, label]) =>
-      button(label, () => setUnits((this.system = value)), { value }),
+      button(label, () => setUnits(value), { value }),
     );
     this.gauge = element("input", { type: "checkbox", onchange: () => setUnits(this.system) });
     this.gaugeLabel = element("label", { className: "refnb-gauge" }, this.gauge, "Gauge pressures");
@@ -66,39 +54,25 @@ class DashboardView {
     );
   }
 
-  start() {
-    const saved = this.isServed && (stored("sessionStorage", this.storageKey) ?? stored("localStorage", "refnb units"));
-    this.show();
-    if (saved && (saved.texts || saved.system !== "metric" || saved.gauge)) {
-      this.connection.request({ action: "restore", texts: {}, ...saved });
-    }
-    if (this.isServed) addEventListener("pagehide", () => this.remember());
+  chooseUnits(units) {
+    this.showUnits(units);
+    this.connection.request({ action: "units", ...units });
   }
 
-  // A reload starts a new kernel. What the boxes held is handed to it.
-  remember() {
-    const entries = this.form.groups
-      .flatMap((group) => group.fields)
-      .filter((view) => view.field.control !== "upload")
-      .map((view) => [view.field.name, view.isTyping ? view.input.value : view.committed]);
-    const units = { system: this.system, gauge: this.gauge.checked };
-    stored("sessionStorage", this.storageKey, { ...units, texts: Object.fromEntries(entries) });
+  showUnits({ system, gauge }) {
+    this.system = system;
+    this.gauge.checked = gauge;
+    for (const choice of this.systems) choice.setAttribute("aria-pressed", choice.value === system);
   }
 
   show() {
     const state = this.model.get("state");
     this.connection.noteState(state);
     this.form.show(state.form, state.faults ?? {});
-    this.presets.value = state.form.preset;
+    const { unanswered } = this.connection;
+    this.presets.value = unanswered.findLast(({ action }) => action === "preset")?.label ?? state.form.preset;
     this.gaugeLabel.hidden = !state.form.has_pressures;
-    if (!this.connection.waiting.some((message) => message.action === "units")) {
-      this.system = state.form.system;
-      this.gauge.checked = state.form.gauge;
-    }
-    for (const choice of this.systems) choice.setAttribute("aria-pressed", choice.value === this.system);
-    if (this.isServed && this.connection.current?.message.action === "units") {
-      stored("localStorage", "refnb units", { system: this.system, gauge: this.gauge.checked });
-    }
+    this.showUnits(unanswered.findLast(({ action }) => action === "units") ?? state.form);
     if (state.faults) {
       this.node.classList.remove("silent");
       this.notify(state.notice.text, state.notice.is_error);
@@ -112,13 +86,15 @@ class DashboardView {
   showActivity() {
     const state = this.model.get("state");
     const isWorking = this.connection.isBusy || !state.done;
-    const { current } = this.connection;
-    const changesCase = current && !current.isAnswered && !["tab", "run", "export"].includes(current.message.action);
+    const { isOpen, current, unanswered } = this.connection;
+    // While a slider moves, each answer shows in full, though the next edit is already waiting.
+    const awaited = isOpen ? unanswered.slice(0, current?.isAnswered ? 0 : 1) : unanswered;
+    const changesCase = awaited.some(({ action }) => !["tab", "run", "export"].includes(action));
     if (!isWorking || !this.node.classList.contains("working")) {
-      this.showProgress(state.faults ? "Calculating…" : "Preparing. The very first run compiles the solver.");
+      this.showProgress(state.faults ? "Calculating…" : "Preparing…");
     }
     this.node.classList.toggle("working", isWorking);
-    this.node.classList.toggle("outdated", Boolean(changesCase));
+    this.node.classList.toggle("outdated", changesCase);
     this.node.setAttribute("aria-busy", isWorking || this.results.isDrawing);
   }
 
@@ -147,10 +123,15 @@ export default {
     model.on("change:state", show);
     model.on("msg:custom", receive);
     el.append(view.node);
-    view.start();
+    view.show();
+    if (!model.get("state").done) view.connection.catchUp();
     return () => {
       model.off("change:state", show);
       model.off("msg:custom", receive);
+      view.connection.setOpen(false);
     };
   },
 };
+
+// For the script of a served page.
+export { drawEmbeddedCharts, element, loadScript };

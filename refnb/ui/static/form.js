@@ -62,7 +62,8 @@ class FieldView {
   commit(text = this.input.value) {
     clearTimeout(this.timer);
     this.isTyping = false;
-    if (text !== this.committed) this.connection.edit(this.field.name, (this.committed = text));
+    if (text !== this.committed) this.connection.edit(this.field.name, (this.committed = text), this.units);
+    else this.fill();
   }
 
   text() {
@@ -117,12 +118,21 @@ class FieldView {
     return this.slider;
   }
 
-  show(state, fault) {
+  show(state, fault, units) {
+    this.latest = { state, units };
     this.node.hidden = !state.shown;
-    this.unit.textContent = state.unit;
     this.fault.textContent = fault ?? "";
     this.input.setAttribute("aria-invalid", Boolean(fault));
-    if (this.isTyping || this.connection.holdsEdit(this.field.name)) return;
+    this.fill();
+  }
+
+  // What Python has not yet seen stays in the box, beside the unit that it was typed in.
+  fill() {
+    const held = this.connection.heldEdit(this.field.name);
+    if (this.isTyping || (held !== undefined && this.units)) return;
+    const state = { ...this.latest.state, text: held ?? this.latest.state.text };
+    this.units = this.latest.units;
+    this.unit.textContent = state.unit;
     this.committed = state.text;
     if (this.field.control === "toggle") {
       this.input.checked = state.text === "yes";
@@ -155,9 +165,14 @@ class FormView {
     this.node = element("div", { className: "refnb-form" }, ...this.groups.map((group) => group.node));
   }
 
+  commitTyping() {
+    for (const view of this.groups.flatMap((group) => group.fields)) if (view.isTyping) view.commit();
+  }
+
   show(form, faults) {
+    const units = { system: form.system, gauge: form.gauge };
     for (const { fields, node } of this.groups) {
-      for (const view of fields) view.show(form.fields[view.field.name], faults[view.field.name]);
+      for (const view of fields) view.show(form.fields[view.field.name], faults[view.field.name], units);
       node.hidden = fields.every((view) => view.node.hidden);
       if (fields.some((view) => faults[view.field.name])) node.open = true;
     }

@@ -1,0 +1,80 @@
+"""A teacher's own page, on a server with room for one: other widgets, and a case that kills its kernel."""
+
+import sys
+
+import nbformat
+import pytest
+
+from tests.browser.harness import Server, Visitor
+
+DASHBOARD = """
+import os
+from refnb import ui
+from refnb.inputs import Number
+from refnb.quantities import LENGTH
+
+def solve(case):
+    if case["side"] == 9:
+        os._exit(1)
+    return ui.View([ui.Answer("Perimeter", 4 * case["side"], LENGTH)])
+
+side = Number("side", "Side", LENGTH, 0, 10, 1)
+print("A <square>")
+ui.show_dashboard(ui.Page("square", "Square", [ui.Group("Size", [side])], [ui.Preset("Small")], solve, ""))
+"""
+BUTTON = """
+import ipywidgets
+button = ipywidgets.Button(description="Not yet")
+button.on_click(lambda _: setattr(button, "description", "Pressed"))
+button
+"""
+SERVE = """
+import pathlib, sys
+import refnb.resources
+refnb.resources.NOTEBOOKS = pathlib.Path(sys.argv.pop(1))
+from refnb.commands.main import main
+main()
+"""
+
+
+@pytest.fixture(scope="module")
+def server(browser, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("notebooks")
+    for name, sources in (("01_square", [DASHBOARD]), ("02_button", [BUTTON, DASHBOARD])):
+        cells = [nbformat.v4.new_code_cell(source, metadata={"tags": ["dashboard"]}) for source in sources]
+        cells.append(nbformat.v4.new_markdown_cell("$p = 4 a$"))
+        nbformat.write(nbformat.v4.new_notebook(cells=cells), folder / f"{name}.ipynb")
+    command = [sys.executable, "-c", SERVE, str(folder)]
+    with Server("serve", "--port", "0", "--max-visitors", "1", command=command) as running:
+        yield running
+
+
+def test_other_widgets_work_beside_a_dashboard(visit):
+    visitor = visit("02_button.ipynb")
+    visitor.page.get_by_role("button", name="Not yet").click()
+    visitor.page.get_by_role("button", name="Pressed").wait_for()
+    visitor.enter("side", "2")
+    assert visitor.number("Perimeter") == 8
+    visitor.page.locator("mjx-container").wait_for()
+
+
+def test_a_full_server_shows_the_opening_case_and_answers_when_there_is_room(visit, browser, server):
+    first = visit("01_square.ipynb")
+    second = Visitor(browser, server.url)
+    second.page.goto(first.page.url)
+    second.status.get_by_text("The server is full").wait_for()
+    assert second.number("Perimeter") == 4
+    assert second.page.locator(".refnb-live pre").text_content() == "A <square>\n"
+    second.field("side").fill("3")
+    first.page.goto("about:blank")
+    second.board.get_by_text("12.00").wait_for()
+    second.close()
+
+
+def test_a_case_that_kills_its_kernel_is_given_up_in_words(visit):
+    visitor = visit("01_square.ipynb")
+    visitor.enter("side", "9")
+    assert visitor.error.startswith("The calculation stopped twice on this case")
+    assert visitor.field("side").input_value() == "9"
+    visitor.enter("side", "8")
+    assert visitor.number("Perimeter") == 32
