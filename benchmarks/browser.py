@@ -3,14 +3,23 @@
 Opening is timed from the request, with an empty browser cache, until the answer is painted. A change is timed
 from the entry until the new answer is painted; its charts follow, and are timed too. Memory is the resident
 size of a visitor's kernel, shared libraries included.
+
+The first chart is also timed against the release that waited for a kernel, which is taken from git.
 """
 
 import argparse
+import contextlib
+import io
 import math
 import statistics
+import subprocess
 import sys
+import tempfile
 import time
+import zipfile
+from pathlib import Path
 
+import psutil
 from playwright.sync_api import sync_playwright
 
 from refnb.server.workbook import notebooks
@@ -18,8 +27,10 @@ from tests.browser.harness import Server, Visitor, chromium_path, launch_chromiu
 
 OPENING_S, CHANGE_MS, MEMORY_MB = 5.0, 200.0, 400.0
 CHANGES = 9
+ROOT = Path(__file__).parents[1]
+RELEASE, FIRST_CHART_SHARE, OPENINGS = "7d0149c", 0.5, 2
 
-# Notes when the page first shows an answer, and when its charts are drawn.
+# Notes when the page first shows an answer, all its charts, and its first chart (or a tab that has none).
 WATCH_OPENING = """
 window.painted = () =>
     new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(performance.now()))));
@@ -29,9 +40,10 @@ window.when = (selector) => new Promise((done) => {
         watcher.disconnect();
         painted().then(done);
     });
-    watcher.observe(document, { subtree: true, attributeFilter: ["aria-busy"] });
+    watcher.observe(document, { subtree: true, childList: true, attributeFilter: ["aria-busy"] });
 });
 window.opening = [when(".refnb-answer"), when('.refnb-dashboard[aria-busy="false"]')];
+window.firstChart = Promise.race([when(".refnb-dashboard .refnb-plot .trace path[d]"), opening[1]]);
 """
 # Moves a number by half a percent, or picks the next choice where a page has no number. It leaves out a
 # blend's composition, which is a new refrigerant and needs a table. A page that never answers takes Infinity.
@@ -60,6 +72,7 @@ def arrive(browser, server, notebook):
 
 def opening_seconds(visitor):
     visitor.settle()
+    assert visitor.kernel_id  # so that the changes that follow do not time the wait for it
     return [ms / 1000 for ms in visitor.page.evaluate("Promise.all(opening)")]
 
 
@@ -68,10 +81,14 @@ def megabytes(server, visitor):
 
 
 def wait_until_quiet(server):
-    """Until the server has its spare kernels back, as between two visitors who come one after the other."""
+    """As between two visitors who come one after the other."""
 
     def used():
-        return sum(sum(kernel.cpu_times()[:2]) for kernel in server.kernels().values())
+        total = 0
+        for process in server.process.children(recursive=True):
+            with contextlib.suppress(psutil.Error):
+                total += sum(process.cpu_times()[:2])
+        return total
 
     time.sleep(4)
     for _ in range(60):
@@ -79,6 +96,46 @@ def wait_until_quiet(server):
         time.sleep(1)
         if abs(used() - before) < 0.05:
             return
+
+
+@contextlib.contextmanager
+def released_server():
+    archive = subprocess.run(["git", "archive", "--format=zip", RELEASE], cwd=ROOT, stdout=subprocess.PIPE)
+    if archive.returncode:
+        sys.exit(f"The baseline needs a clone with commit {RELEASE} in it.")
+    with tempfile.TemporaryDirectory() as folder:
+        zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
+        environment = {"PYTHONPATH": folder, "REFNB_CACHE": str(Path(folder, "cache"))}
+        command = [sys.executable, "-P", "-m", "refnb"]
+        with Server("serve", "--port", "0", environment=environment, command=command) as server:
+            yield server
+
+
+def first_charts(browser, server, names):
+    def seconds(asked, name):
+        wait_until_quiet(asked)
+        visitor = arrive(browser, asked, name)
+        visitor.settle()
+        taken = visitor.page.evaluate("firstChart") / 1000
+        # Otherwise the lesson would still be running while the other server is timed.
+        visitor.page.wait_for_function("!document.querySelector('.refnb-lesson[aria-busy=true]')")
+        visitor.close()
+        return taken
+
+    print(f"\n{f'first chart [s], best of {OPENINGS}':34}{'now':>10}{RELEASE:>10}{'ratio':>8}")
+    misses = []
+    with released_server() as released:
+        for name in names:
+            if not (ROOT / "tests" / "released" / RELEASE / "notebooks" / name).exists():
+                continue
+            pairs = [(seconds(server, name), seconds(released, name)) for _ in range(OPENINGS)]
+            now, then = map(min, zip(*pairs, strict=True))
+            print(f"{name:34}{now:10.2f}{then:10.2f}{now / then:8.2f}", flush=True)
+            if now > FIRST_CHART_SHARE * then:
+                misses.append(
+                    f"{name} takes over {FIRST_CHART_SHARE:g} of {RELEASE}'s time to its first chart"
+                )
+    return misses
 
 
 def one_at_a_time(browser, server, names):
@@ -150,6 +207,7 @@ def main():
     with Server("serve", "--port", "0") as server, sync_playwright() as playwright:
         browser = launch_chromium(playwright)
         misses = one_at_a_time(browser, server, names)
+        misses += first_charts(browser, server, names)
         if args.visitors:
             misses += all_together(browser, server, names, args.visitors)
     print("", *(f"MISS: {miss}" for miss in misses), sep="\n")
