@@ -30,13 +30,11 @@ VAPOR_AT_T_IN = Sentence(
     "If liquid enters, check that temperature and that pressure."
 )
 RECONDENSES = Sentence(
-    "Vapor recondenses in the exchanger, so the flow may be unsteady and noisy. "
-    "Start the exchanger later, or so early that only liquid runs through it."
+    "Vapor recondenses in the exchanger, so the flow may be unsteady. Start it later, or in the liquid."
 )
 FLAT = Sentence(
-    "The flow hardly depends on the length here: a change of 10 % in length changes it by less than 1.5 %. "
-    "So a small error in the flow is a large error in the length, and you cannot set the flow by cutting "
-    "the tube. A larger bore needs a longer tube, which is easier to adjust."
+    "The flow hardly depends on the length here: 10 % of length changes it by under 1.5 %. So the length is "
+    "very uncertain, and cutting the tube will not set the flow. A longer tube of a larger bore is safer."
 )
 FLAT_CAPACITY = Sentence(
     "The capacity hardly depends on the length here: a shorter tube passes more flow, but its exchanger "

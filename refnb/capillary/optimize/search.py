@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from refnb.capillary.compiler import before_long_work
 from refnb.capillary.model.march import DISTRIBUTED, FAST
@@ -18,6 +19,7 @@ from refnb.capillary.optimize.problem import DesignPoint, Problem
 
 STARTS, EXCHANGER_LENGTHS = 18, 16  # the map's size
 _SHORT_EXCHANGERS = (0.005, 0.015, 0.035)  # of the longest: one that holds only liquid may have to be short
+_OUTLETS_NEAR_THE_LAST_START = (0.0, 0.1, 0.3, 0.8)  # m beyond the shortest
 _PRECISION = 0.001  # m
 _REACH = 0.012  # m: a limit is binding if a move this small would break it
 _NEARLY = -0.02  # of merit: near enough to the limits for the two methods to disagree
@@ -77,6 +79,15 @@ class DesignSearch:
                 break
         grid.mass_flow[np.isnan(grid.length)] = np.nan
         return grid
+
+    @cached_property
+    def latest_starts(self) -> NDArray[np.float64]:
+        """For each exchanger length of the map, the last start that leaves a long enough outlet."""
+        outlets = [self.problem.min_outlet_length + extra for extra in _OUTLETS_NEAR_THE_LAST_START]
+        starts = [
+            [self.fast.at(length, each).point.start for each in outlets] for length in self.lengths.tolist()
+        ]
+        return np.fmax.reduce(starts, axis=1)
 
     @cached_property
     def _samples(self) -> list[list[Candidate]]:

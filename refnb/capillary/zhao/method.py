@@ -36,7 +36,7 @@ WARNINGS = {
     ),
     RUNS_LOW: Sentence(
         "With an exchanger, Zhao's method typically gives a flow that is 5 % below the full model's, and so "
-        "a shorter tube. For a design, use the distributed method."
+        "a shorter tube. It can also miss that vapor recondenses. For a design, use the distributed method."
     ),
 }
 NEGATIVE_VOLUME = Sentence(

@@ -165,6 +165,14 @@ def test_map_and_trade_off():
     assert rising.is_monotonic_increasing
 
 
+def test_the_maps_gray_area_begins_where_the_outlet_gets_too_short():
+    search = capillary.optimize_exchanger(**FRIDGE)._search
+    for shift, is_enough in ((-0.02, True), (0.02, False)):
+        starts = search.latest_starts + shift
+        tubes = solve(FRIDGE, starts, search.lengths, "fast", mass_flow=FRIDGE["mass_flow"])
+        assert ((tubes.length - starts - search.lengths >= 0.2) == is_enough).all()
+
+
 @pytest.mark.parametrize(
     ("limits", "expected"),
     [

@@ -24,12 +24,12 @@ _REGIONS = {
 }
 
 
-def _filled_in(field: Grid, per_row: float = 0.0) -> Grid:
+def _filled_in(field: Grid) -> Grid:
     """With the unsolved end of each column filled in, so that contours run on under the gray region."""
     filled = field.copy()
-    filled[0, np.isnan(filled[0])] = np.nanmin(field) + per_row
+    filled[0, np.isnan(filled[0])] = np.nanmin(field)
     for row in range(1, len(filled)):
-        filled[row] = np.where(np.isnan(filled[row]), filled[row - 1] + per_row, filled[row])
+        filled[row] = np.where(np.isnan(filled[row]), filled[row - 1], filled[row])
     return filled
 
 
@@ -60,7 +60,7 @@ def _slack_fields(search: DesignSearch) -> dict[str, Grid]:
     }
     if "recondensation" in slacks:
         fields["recondensation"] = _recondensation(search)
-    fields["min_outlet_length"] = _filled_in(slacks["min_outlet_length"], -1.3 * np.diff(search.starts)[0])
+    fields["min_outlet_length"] = search.latest_starts - search.starts[:, np.newaxis]
     return fields
 
 
