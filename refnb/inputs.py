@@ -110,7 +110,8 @@ class Number:
         """
         value = plain(value)
         if isinstance(value, bool) or not isinstance(value, Real):
-            raise _not_a_number(self.name, value, "a single number" if np.iterable(value) else "a number")
+            is_many = np.iterable(value) and not isinstance(value, str)
+            raise _not_a_number(self.name, value, "a number, not an array" if is_many else "a number")
         number = float(value)
         if not self.accepts(number):
             raise InputError(self.objection(number))

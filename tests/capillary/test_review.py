@@ -82,7 +82,8 @@ def test_both_warnings_agree_with_the_profile_and_with_a_trimmed_tube(fluid, cas
 
 
 def test_an_adiabatic_tube_whose_entrance_sets_its_flow():
-    tubes = capillary.rate("R134a", diameter=1e-3, length=0.5, entrance_loss=[0.5, 100], subcooling=5, **ENDS)
+    liquid = {"p_in": 12e5, "p_out": 6e5, "t_in": 280}  # f L/D is about 13
+    tubes = capillary.rate("R134a", diameter=1e-3, length=0.5, entrance_loss=[0.5, 100], **liquid)
     assert tubes.case_warnings().tolist() == [(), (FLAT,)]
 
 
