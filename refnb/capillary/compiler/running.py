@@ -12,6 +12,8 @@ from refnb.capillary.compiler.switch import SWITCH
 from refnb.capillary.compiler.threads import SAMPLE, share_out
 
 _A_ROW_A_CASE = ("cases", "numbers")
+# Checks come first, and are too quick to show how long solving will take.
+_MOST_UNCOMPILED = 500
 
 _in_kernel = ContextVar("in an uncompiled kernel", default=False)
 
@@ -37,6 +39,8 @@ def caller_by_case(entry: EntryKernel) -> Kernel:
 
     def uncompiled(*arguments: Any) -> None:
         count, seconds = len(arguments[cases_at]), 0.0
+        if count > _MOST_UNCOMPILED:
+            SWITCH.before_long_work()
         for done in range(count):
             SWITCH.before(seconds / max(done, 1) * (count - done))
             if entry.compiled:

@@ -94,7 +94,7 @@ class CompilerSwitch:
             self.load()
 
     def before_long_work(self) -> None:
-        """For a search by thousands of calls, none of which can tell how long all will take."""
+        """For work of many calls, such as a search, where the first cannot tell how long all will take."""
         if not self.compiled:
             self.before(math.inf)
 

@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from refnb import InputError, NoSolution, capillary
@@ -38,7 +38,13 @@ def outcome(solve, fluid, case, profile):
     except (InputError, NoSolution) as error:
         return [pd.DataFrame({"error": [f"{type(error).__name__}: {error}"]})]
     frame = tube.to_frame().assign(kinds=str([type(value) for value in dataclasses.astuple(tube)[:14]]))
-    return [frame, tube.profile(0 if np.ndim(tube.errors) else None)] if profile(frame) else [frame]
+    if not profile(frame):
+        return [frame]
+    along = tube.profile(0 if np.ndim(tube.errors) else None)
+    # Where a tube chokes just as it flashes, rounding decides whether it ends in a zone of no length.
+    along = along[along["position"].diff().fillna(1) > 1e-12].reset_index(drop=True)
+    along.loc[len(along) - 1, "zone"] = ""
+    return [frame, along]
 
 
 def flows(frame):
@@ -51,8 +57,11 @@ def check_agreement(solve, fluid, case, profile=flows):
     compiled = outcome(solve, fluid, case, profile)
     with uncompiled():
         plain = outcome(solve, fluid, case, profile)
+    # At a trickle, which warns that it is approximate, an input's last bit can move a length by over 1e-6.
+    trickle = "The flow is very small" in "".join(compiled[0].get("warning", ""))
+    tolerance = 1e-4 if trickle and solve is capillary.size else 1e-6
     for ours, theirs in zip(plain, compiled, strict=True):
-        pd.testing.assert_frame_equal(ours, theirs, rtol=1e-6, atol=1e-8)
+        pd.testing.assert_frame_equal(ours, theirs, rtol=tolerance, atol=1e-8)
     return compiled[0]
 
 
@@ -75,12 +84,14 @@ def check_rating_and_sizing(population, seed, method):
 
 @settings(max_examples=25)
 @given(SEEDS, st.sampled_from(["fast", "distributed", "zhao", "wolf", "eideyus"]))
+@example(1074, "distributed")
 def test_adiabatic_tubes(seed, method):
     check_rating_and_sizing(samples.adiabatic, seed, method)
 
 
 @settings(max_examples=12)
 @given(st.sampled_from([samples.refrigerators, samples.transients]), SEEDS, st.sampled_from(["fast", "zhao"]))
+@example(samples.transients, 1069, "fast")
 def test_exchangers(population, seed, method):
     check_rating_and_sizing(population, seed, method)
 

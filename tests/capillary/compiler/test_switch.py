@@ -97,6 +97,12 @@ def test_large_work_says_at_once_that_it_waits(start, caplog):
     assert (process.uncompiled, caplog.messages) == (1, [switch.COMPILING])
 
 
+def test_a_large_array_does_not_even_try_a_case(start, caplog):
+    process = start()
+    assert process.lengths(1000) == [0.5] * 1000
+    assert (process.uncompiled, caplog.messages) == (0, [switch.COMPILING])
+
+
 def test_many_small_calls_end_up_compiled_and_on_disk(start, caplog):
     process = start()
     assert {process.per_root(4.0) for _ in range(100)} == {0.5}
