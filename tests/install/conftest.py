@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.browser.conftest import browser  # noqa: F401  (only here: a second import starts a second one)
+
 CHECKOUT = Path(__file__).parents[2]
 
 

@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 
 from refnb.resources import NOTEBOOKS
-from tests.browser.conftest import browser  # noqa: F401
 from tests.browser.harness import Server, Visitor
 from tests.install.conftest import CHECKOUT, pip_install
 
@@ -21,11 +20,11 @@ def command(request, scripts):
     return [str(scripts / "refnb")]
 
 
-def test_batch_serve_and_lab(command, browser):  # noqa: F811
+def test_batch_serve_and_lab(command, browser):
     use_each_command(command, browser)
 
 
-def use_each_command(command, browser):  # noqa: F811
+def use_each_command(command, browser):
     # Eideyus and Koshelev's Table 2 quotes a measured 68 kg/h for this tube.
     Path("tubes.csv").write_text(
         "refrigerant,diameter [mm],length [m],p_in [kPa],p_out [kPa],subcooling [K]\n"

@@ -9,7 +9,6 @@ from pathlib import Path
 import pytest
 
 from refnb.capillary.compiler.switch import COMPILING
-from tests.browser.conftest import browser  # noqa: F401
 from tests.install.conftest import CHECKOUT, new_environment
 from tests.install.test_install import use_each_command
 from tests.test_project import PROJECT, distribution
@@ -52,7 +51,7 @@ def test_each_stated_bound_is_the_version_that_is_tried(lowest):
     assert {name: installed[name] for name in stated} == stated
 
 
-def test_the_workbook_works(lowest, browser):  # noqa: F811
+def test_the_workbook_works(lowest, browser):
     def run(*arguments):
         done = subprocess.run([lowest / "python", *arguments], capture_output=True, text=True)
         assert done.returncode == 0, done.stdout + done.stderr
