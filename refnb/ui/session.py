@@ -20,6 +20,7 @@ from refnb.ui.waiting import progress, progress_to
 from refnb.units import Units
 
 UNEXPECTED = "Something went wrong inside refnb"
+INTERRUPTED = "The calculation was interrupted. Your entries are kept: change one to go on."
 STOPPED = (
     "The calculation stopped twice on this case, as it does when the server runs out of memory. "
     "Your entries are kept: change one to try again."
@@ -92,13 +93,21 @@ class Session:
         self._notice, self._notice_is_error = "", False
         with progress_to(self._report_progress):
             try:
-                self._actions[action](**arguments)
-            except Exception as error:
-                self._notice, self._notice_is_error = self._explained(error), True
-            if (tab := self.open_tab) and tab.title not in self._filled and not self._awaits_button(tab):
-                self._publish(request_id, done=False)
-                self.blocks_of(tab)
-            self._publish(request_id, done=True)
+                self._carry_out(action, request_id, arguments)
+            except KeyboardInterrupt:
+                self.view, self.faults = None, {"": INTERRUPTED}
+                raise
+            finally:
+                self._publish(request_id, done=True)
+
+    def _carry_out(self, action: str, request_id: str, arguments: dict[str, Any]) -> None:
+        try:
+            self._actions[action](**arguments)
+        except Exception as error:
+            self._notice, self._notice_is_error = self._explained(error), True
+        if (tab := self.open_tab) and tab.title not in self._filled and not self._awaits_button(tab):
+            self._publish(request_id, done=False)
+            self.blocks_of(tab)
 
     @property
     def tabs(self) -> list[Tab]:

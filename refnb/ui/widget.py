@@ -1,5 +1,6 @@
 """A whole dashboard as one widget, so that a change costs one message each way and no more."""
 
+import uuid
 import zlib
 from collections import deque
 from collections.abc import Sequence
@@ -46,6 +47,7 @@ class Dashboard(anywidget.AnyWidget):
 
     description = traitlets.Dict().tag(sync=True)
     state = traitlets.Dict().tag(sync=True)
+    widget_id = traitlets.Unicode().tag(sync=True)  # anywidget does not tell a script its `model_id`
 
     def __init__(self, page: Page) -> None:
         self.session = Session(page, self)
@@ -53,8 +55,12 @@ class Dashboard(anywidget.AnyWidget):
         self._handled: deque[str] = deque(maxlen=100)
         self._last_file: tuple[str, str, bytes] = ("", "", b"")
         form = self.session.form
+        widget_id = uuid.uuid4().hex
         super().__init__(
-            description=form.description() | {"case_limit": case_limit(page)}, state={"form": form.state()}
+            model_id=widget_id,
+            widget_id=widget_id,
+            description=form.description() | {"case_limit": case_limit(page)},
+            state={"form": form.state()},
         )
         self.on_msg(self._receive)
 

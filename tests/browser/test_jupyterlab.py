@@ -6,6 +6,7 @@ import nbformat
 import pytest
 
 from refnb.server.workbook import notebooks
+from refnb.ui import assets
 from tests.browser.harness import Server, Visitor
 from tests.ui.driver import every_page
 
@@ -23,6 +24,16 @@ from refnb.ui import Axis, Chart, Exercise
 display(Chart("A line", Axis("x"), Axis("y")).line([0, 1], [0, 1]))
 Exercise("How long is a yard?", 0.9144, LENGTH, hint="Three feet.")
 """
+# As on a busy computer, the first dashboard's script takes longer to load than anywidget allows.
+SLOW_FIRST_SCRIPT = """{
+    const create = URL.createObjectURL;
+    URL.createObjectURL = (blob) => {
+        if (blob.type !== "text/javascript" || window.wasSlow) return create(blob);
+        window.wasSlow = true;
+        const delay = "await new Promise((go) => setTimeout(go, 2500));";
+        return create(new Blob([delay, blob], { type: blob.type }));
+    };
+}"""
 
 
 @pytest.fixture
@@ -46,6 +57,7 @@ def lab(browser, tmp_path):
     environment = {name: str(tmp_path / name.split("_")[1].lower()) for name in folders}
     with Server("lab", str(tmp_path), "--port", "0", environment=environment) as server:
         visitor = Visitor(browser, server.url)
+        visitor.page.add_init_script(SLOW_FIRST_SCRIPT)
         visitor.page.goto(f"{server.url}/lab/tree/together.ipynb?token={server.token}")
         yield visitor
         visitor.context.close()
@@ -60,6 +72,7 @@ def test_every_dashboard_and_the_lesson_parts(lab):
     boards = page.locator(".refnb-dashboard")
     boards.nth("".join(DASHBOARD_CELLS).count("show_dashboard(") - 1).wait_for()
     lab.settle()
+    assert page.evaluate("window.wasSlow")
     by_title = {declared.title: declared for declared in every_page()}
     for board in boards.all():
         lab.board, declared = board, by_title[board.get_attribute("aria-label")]
@@ -83,3 +96,21 @@ def test_every_dashboard_and_the_lesson_parts(lab):
     assert "Right" in page.locator(".refnb-exercise output").inner_text()
     assert not page.locator('[data-mime-type="application/vnd.jupyter.stderr"]').count()
     assert not [problem for problem in lab.problems if "another host" in problem or "script error" in problem]
+
+
+def test_charts_do_not_wait_for_a_dashboard_whose_kernel_has_gone(browser):
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.clock.install()
+        page.add_script_tag(content=assets.text("charts.js"))
+        page.evaluate("""() => {
+            window.asked = 0;
+            const script = new Blob(["window.Plotly = 'loaded'"], { type: "text/javascript" });
+            const alive = () => ++asked && URL.createObjectURL(script);
+            plotly(() => new Promise(() => {}));
+            window.second = plotly(alive);
+        }""")
+        assert page.evaluate("asked") == 0
+        page.clock.run_for(10_000)
+        assert page.evaluate("asked") == 1
+        assert page.evaluate("second") == "loaded"

@@ -46,6 +46,8 @@ BORES = NumberList("bores", "Bores", Number("bore", "Bore", BORE, 1e-4, 0.1), (1
 
 def solve(case):
     width = case["width"]
+    if width == 5.4321:
+        raise KeyboardInterrupt
     if width == 7:
         raise KeyError("a fault of the program")
     if width == 8:
@@ -154,6 +156,13 @@ def test_a_fault_of_the_program_is_a_sentence_and_the_page_lives_on(driver):
     driver.session.handle("run", title="Slow")
     assert UNEXPECTED in driver.state["blocks"][0]["html"]
     assert "36.00" in driver.state["summary"]
+
+
+def test_an_interrupt_does_not_leave_the_page_busy(driver):
+    with pytest.raises(KeyboardInterrupt):
+        driver.enter(width="5.4321")
+    assert driver.state["done"]
+    assert driver.state["faults"][""].startswith("The calculation was interrupted.")
 
 
 def test_the_answer_comes_before_its_tab(driver):

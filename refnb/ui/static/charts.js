@@ -16,16 +16,24 @@ function loadScript(url) {
   });
 }
 
+// Dashboards share one copy. The one that asked first may have lost its kernel, so it is not waited for long.
+function sharedPlotlyUrl(fetchUrl) {
+  const earlier = window.refnbPlotlyUrl;
+  const timeout = new Promise((resolve) => setTimeout(resolve, 10_000));
+  window.refnbPlotlyUrl = Promise.race([earlier, timeout]).then((url) => url ?? fetchUrl());
+  return window.refnbPlotlyUrl;
+}
+
 // plotly.js is loaded once a page: from the server if it offers it, or else through `fetchUrl`.
-function plotly(fetchUrl) {
-  window.refnbPlotly ??= (async () => {
-    if (!window.Plotly) await loadScript(document.body.dataset.plotlyUrl ?? (await fetchUrl()));
-    return window.Plotly;
-  })().catch((error) => {
-    window.refnbPlotly = undefined;
+async function plotly(fetchUrl) {
+  if (window.Plotly) return window.Plotly;
+  const url = document.body.dataset.plotlyUrl ?? (await sharedPlotlyUrl(fetchUrl));
+  window.refnbPlotlyScript ??= loadScript(url).catch((error) => {
+    window.refnbPlotlyScript = undefined;
     throw error;
   });
-  return window.refnbPlotly;
+  await window.refnbPlotlyScript;
+  return window.Plotly;
 }
 
 async function drawChart(node, figure, fetchUrl) {

@@ -153,7 +153,7 @@ class Connection {
   // A view that starts while Python is at work has no request whose answer would end the wait.
   catchUp() {
     this.catchingUp = new Delivery(this, () => this.send({ action: "state" }));
-    this.catchingUp.probeAfter(FIRST_PROBE_MS);
+    this.catchingUp.start();
   }
 
   finish() {

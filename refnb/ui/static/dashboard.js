@@ -115,6 +115,18 @@ export class DashboardView {
   }
 }
 
+// If a widget's script takes over 2 s to load, as on a busy computer, anywidget shows the widget but drops
+// every message to it, for good and without a word. ipywidgets' own handler then takes its place.
+async function mendAfterSlowLoad(model) {
+  const widget = await model.widget_manager.get_model(model.get("widget_id"));
+  try {
+    await widget._handle_comm_msg?.({ content: { data: {} } });
+  } catch {
+    const plainWidget = Object.getPrototypeOf(Object.getPrototypeOf(widget));
+    widget.comm.on_msg(plainWidget._handle_comm_msg.bind(widget));
+  }
+}
+
 export default {
   render({ model, el }) {
     const view = new DashboardView(model);
@@ -124,6 +136,8 @@ export default {
     model.on("msg:custom", receive);
     el.append(view.node);
     view.show();
+    // Other hosts, such as Colab, have widget managers of their own.
+    mendAfterSlowLoad(model).catch(() => {});
     if (!model.get("state").done) view.connection.catchUp();
     return () => {
       model.off("change:state", show);

@@ -113,7 +113,7 @@ class ResultsView {
       } catch (error) {
         if (!plot.isConnected) continue;
         console.error(error);
-        node.html = node.json = undefined;
+        node.html = node.json = node.figure = undefined;
         plot.replaceWith(element("p", { className: "refnb-warning" }, "This chart could not be drawn."));
       }
     }
