@@ -52,7 +52,7 @@ def plain_rating(case: dict[str, Any]) -> float:
 
 
 def refusals(score: Scorecard, count: int = 200) -> None:
-    """Each refusal against a grid of 4 cm, and each piece of its advice followed."""
+    """Each refusal against a grid of 60 by 60, and each piece of its advice followed."""
     succeeded, refused, faults = [], [], 0
     for case in samples.exchanger_problems(count):
         began = time.process_time()
@@ -60,7 +60,7 @@ def refusals(score: Scorecard, count: int = 200) -> None:
             best = capillary.optimize_exchanger(**case)
         except NoSolution as refusal:
             refused.append(time.process_time() - began)
-            faults += by_hand.grid_has_a_design(case, 0.04)
+            faults += by_hand.grid_has_a_design(case, 60)
             for change in by_hand.advice_in(refusal, case):
                 by_hand.assert_sound(case | change, capillary.optimize_exchanger(**case | change))
         else:

@@ -125,17 +125,16 @@ def size_separator(
 
 def _circulation_ratio(loop: Loop) -> tuple[float, list[str]]:
     """At the stable equilibrium with the most circulation, which needs the largest nozzles. With warnings."""
-    design = loop.evaporator.quality
+    quality, warnings = loop.evaporator.quality, list[str]()
     if loop.pump and loop.pump.head is None:
-        quality, warnings = (
-            design,
-            list(loop_warnings(Circuit(replace(loop, pump=replace(loop.pump, head=0.0))), design)),
-        )
-    elif stable := [quality for quality, is_stable in Circuit(loop).equilibria() if is_stable]:
-        quality, warnings = min(stable), list(loop_warnings(Circuit(loop), min(stable)))
+        loop = replace(loop, pump=replace(loop.pump, head=0.0))  # the warnings do not depend on its head
+    elif stable := [each for each, is_stable in Circuit(loop).equilibria() if is_stable]:
+        quality = min(stable)
     else:
-        runs_dry = "The loop cannot circulate at this load. The nozzles are sized for its design quality."
-        quality, warnings = design, [Sentence(runs_dry), *loop_warnings(Circuit(loop), design)]
+        warnings.append(
+            Sentence("The loop cannot circulate at this load. The nozzles are sized for its design quality.")
+        )
+    warnings += loop_warnings(Circuit(loop), quality)
     if 1 / quality > inputs.CIRCULATION_RATIO.high:
         warnings.append(Sentence("The circulation ratio is above 100, but the nozzles are sized for 100."))
     return min(1 / quality, inputs.CIRCULATION_RATIO.high), warnings

@@ -64,31 +64,38 @@ def assert_sound(case, best):
     return rated
 
 
-def sized_for_duty(case, start, exchanger_length, method):
-    """With NaN where no flow was found that gives the capacity."""
-    if "mass_flow" in case:
-        return solve(case, start, exchanger_length, method, mass_flow=case["mass_flow"])
-    fluid = refnb.refrigerant(case["fluid"])
+def tubes_for_duty(case, exchanger_length, outlet, method):
+    """The pairs that keep the limits, at the start where the rated tube has the duty."""
+    limits, fluid = DEFAULTS | case, refnb.refrigerant(case["fluid"])
     h_gas = fluid.state(p=fluid.saturation(t=case["t_evap"], dew=True).p, t=case["t_suction_in"]).enthalpy
-    # From below, since too large a flow has no tube.
-    flow = case["capacity"] / (1.6 * (h_gas - fluid.saturation(t=case["t_cond"]).liquid_enthalpy))
-    for _ in range(6):
-        tube = solve(case, start, exchanger_length, method, mass_flow=flow)
-        flow = case["capacity"] / (h_gas - tube.h_out)
-    matched = abs(flow / tube.mass_flow - 1) < 1e-3
-    return solve(case, start, exchanger_length, method, mass_flow=np.where(matched, tube.mass_flow, np.nan))
+
+    def rated(start):
+        tube = solve(case, start, exchanger_length, method, length=start + exchanger_length + outlet)
+        duty = tube.mass_flow * (h_gas - tube.h_out if "capacity" in case else 1)
+        return tube, duty / case.get("capacity", case.get("mass_flow")) - 1
+
+    early, late = np.broadcast_arrays(
+        limits["min_inlet_length"], limits["max_length"] - exchanger_length - outlet
+    )
+    fits = (early < late) & (rated(early)[1] > 0) & (rated(np.maximum(early, late))[1] < 0)
+    exchanger_length, outlet, early, late = (each[fits] for each in (exchanger_length, outlet, early, late))
+    for _ in range(11):
+        tube, surplus = rated(start := (early + late) / 2)
+        early, late = np.where(surplus > 0, start, early), np.where(surplus > 0, late, start)
+    kept = keeps_limits(case, start, exchanger_length, tube) & (abs(surplus) < 1e-3)
+    return exchanger_length[kept], outlet[kept]
 
 
-def grid_has_a_design(case, spacing):
-    """The fast method screens the grid, and the distributed one judges what it finds."""
+def grid_has_a_design(case, count):
+    """Over `count` exchanger lengths and as many outlets: a grid of starts would miss the narrow regions.
+
+    The fast method screens the grid, and the distributed one judges what it finds.
+    """
     limits = DEFAULTS | case
-    starts = np.arange(limits["min_inlet_length"], limits["max_length"], spacing)
-    start, length = np.meshgrid(starts, np.arange(limits["max_exchanger_length"], 0.015, -spacing))
-    fits = start + length + limits["min_outlet_length"] <= limits["max_length"]
-    start, length = start[fits], length[fits]
-    kept = keeps_limits(case, start, length, sized_for_duty(case, start, length, "fast"))
-    start, length = start[kept], length[kept]
-    return keeps_limits(case, start, length, sized_for_duty(case, start, length, "distributed")).any()
+    lengths = np.linspace(0.02, limits["max_exchanger_length"], count)
+    outlets = limits["min_outlet_length"] + np.geomspace(0.002, limits["max_length"], count)
+    screened = tubes_for_duty(case, *map(np.ravel, np.meshgrid(lengths, outlets)), "fast")
+    return tubes_for_duty(case, *screened, "distributed")[0].size > 0
 
 
 def advice_in(refusal, case):

@@ -201,6 +201,7 @@ def test_a_design_is_found_where_two_millimeters_of_start_use_up_the_whole_outle
     known = solve(case, 2.049, 1.567, "distributed", length=3.83)
     assert keeps_limits(case, 2.049, 1.567, known)
     assert rated.h_out < known.h_out
+    assert grid_has_a_design(case, 25)
 
 
 @pytest.mark.parametrize("case", list(samples.exchanger_problems(24)), ids=range(24))
@@ -212,7 +213,7 @@ def test_a_refusal_is_true_and_so_is_its_advice(case):
     if best:
         assert_sound(case, best)
     else:
-        assert not grid_has_a_design(case, 0.08)
+        assert not grid_has_a_design(case, 25)
     for change in advice:
         assert_sound(case | change, capillary.optimize_exchanger(**case | change))
 
