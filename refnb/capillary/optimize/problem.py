@@ -22,26 +22,30 @@ from refnb.quantities import ENTHALPY, LENGTH, MASS_FLOW, PERCENT, POWER, TEMPER
 from refnb.results import Check, Result, output
 from refnb.sentences import Sentence
 
-_MAGNUS = 17.625, 243.04  # the constants of the Magnus formula: a pure number, and °C
+# The constants of the Magnus formula, by Alduchov and Eskridge: a pure number, and °C.
+_OVER_WATER, _OVER_ICE = (17.625, 243.04), (22.587, 273.86)
+
+
+def _log_vapor_pressure(t: float, constants: tuple[float, float]) -> float:
+    """As a multiple of that at 0 °C."""
+    return constants[0] * (t - 273.15) / (constants[1] + t - 273.15)
 
 
 def dew_point(t_air: float, humidity: float) -> float:
-    """Dew point [K] of air over liquid water, by the Magnus formula.
+    """Dew point [K] of air, by the Magnus formula. Below 0 °C it is the frost point, which comes first.
 
     >>> round(dew_point(305.15, 0.75) - 273.15, 1)
     27.0
     """
-    slope, offset = _MAGNUS
-    celsius = t_air - 273.15
-    exponent = math.log(humidity) + slope * celsius / (offset + celsius)
+    exponent = math.log(humidity) + _log_vapor_pressure(t_air, _OVER_WATER)
+    slope, offset = _OVER_WATER if exponent >= 0 else _OVER_ICE
     return 273.15 + offset * exponent / (slope - exponent)
 
 
 def humidity_at(t_air: float, t_dew: float) -> float:
     """The inverse of `dew_point`."""
-    slope, offset = _MAGNUS
-    air, dew = t_air - 273.15, t_dew - 273.15
-    return math.exp(slope * (dew / (offset + dew) - air / (offset + air)))
+    at_dew = _log_vapor_pressure(t_dew, _OVER_WATER if t_dew >= 273.15 else _OVER_ICE)
+    return math.exp(at_dew - _log_vapor_pressure(t_air, _OVER_WATER))
 
 
 class DesignPoint(NamedTuple):

@@ -241,7 +241,7 @@ def test_refusals(changes, error, words):
         capillary.optimize_exchanger(**FRIDGE | changes)
 
 
-@given(st.floats(285, 318), st.floats(0.5, 1))
+@given(st.floats(285, 318), st.floats(0.02, 1))
 def test_dew_point_against_coolprop(t_air, humidity):
     found = dew_point(t_air, humidity)
     assert found == pytest.approx(HAPropsSI("D", "T", t_air, "P", 101325, "R", humidity), abs=0.06)
