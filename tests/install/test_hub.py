@@ -49,7 +49,9 @@ def hub(scripts, tmp_path):
     ) as warm_up:
         pip_install(scripts, "jupyterhub", "jupyter-server-proxy")
         run(["npm", "install", "--prefix", ".", "--no-audit", "--no-fund", "configurable-http-proxy@5"])
-        certificate = f"req -x509 -newkey rsa:2048 -nodes -subj /CN={HOST} -keyout hub.key -out hub.crt"
+        certificate = (
+            f"req -x509 -newkey rsa:2048 -nodes -days 365 -subj /CN={HOST} -keyout hub.key -out hub.crt"
+        )
         run(["openssl", *certificate.split()], capture_output=True)
         # pip was told not to compile the sources, and the students may not write there.
         run([scripts / "python", "-c", f"import {', '.join(STUDENTS_IMPORT)}"])
@@ -122,15 +124,15 @@ def test_two_students_use_the_notebooks_and_the_dashboards_apart(browser, hub): 
         page.wait_for_url(f"{hub}/user/{name}/lab/tree/refnb/00_start.ipynb*", wait_until="commit")
         page.goto(f"{hub}/user/{name}/lab/tree/refnb/{NOTEBOOK}")
         page.locator("#jp-main-statusbar").get_by_text("(ipykernel) | Idle").wait_for()
-        page.locator(".jp-NotebookPanel:visible .jp-CodeCell .cm-content").first.click()
+        readable = f"[os.access(f'/home/{{n}}/refnb/{NOTEBOOK}', os.R_OK) for n in ({name!r}, {other!r})]"
+        printed = run_in_a_cell(page, f"import getpass, os; print(getpass.getuser(), {readable})")
+        assert printed.strip() == f"{name} [True, False]"
+        page.locator(".jp-NotebookPanel:visible .jp-CodeCell .cm-content", has_text="show_dashboard").click()
         page.keyboard.press("Control+Enter")
         student.board.wait_for()
         student.settle()
         student.enter("mass_flow", flow)
         in_notebook.append(student.answers)
-        readable = f"[os.access(f'/home/{{n}}/refnb/{NOTEBOOK}', os.R_OK) for n in ({name!r}, {other!r})]"
-        printed = run_in_a_cell(page, f"import getpass, os; print(getpass.getuser(), {readable})")
-        assert printed.strip() == f"{name} [True, False]"
 
         page.keyboard.press("Control+Shift+L")
         with page.expect_popup() as dashboards:
