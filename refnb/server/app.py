@@ -34,7 +34,7 @@ from refnb.server.warm_process import WarmProcess
 
 PING_INTERVAL_MS = 20_000
 _MOST_HANDLES = 10_240  # macOS allows no more
-# Uploads come in pieces of 1 MB, so nothing that a page sends is larger than this.
+# Uploads come in pieces, so nothing that a page sends is larger than this.
 _LARGEST_MESSAGE = 2_000_000
 # tornado takes jupyter_server's ping timeout for its own, and pyzmq reports a stream that has just closed.
 _FALSE_ALARMS = re.compile("websocket_ping_timeout|Got events for closed stream")

@@ -101,14 +101,23 @@ def log_in(browser, hub, name):  # noqa: F811
     return student
 
 
-def run_in_a_cell(page, code):
-    """Adds a cell below the first, and returns what it prints."""
-    page.locator(".jp-NotebookPanel:visible .jp-Cell .jp-InputPrompt").first.click()
-    page.keyboard.press("b")
-    cell = page.locator(".jp-NotebookPanel:visible .jp-CodeCell.jp-mod-active")
-    cell.locator(".cm-content").fill(code)
-    page.keyboard.press("Control+Enter")
-    return cell.locator(".jp-OutputArea-output").first.inner_text()
+# What the student could do in a cell of their notebook.
+_EVALUATE_IN_KERNEL = """async (expression) => {
+    const { baseUrl, token } = JSON.parse(document.getElementById('jupyter-config-data').text);
+    const kernels = await fetch(`${baseUrl}api/kernels`, { headers: { Authorization: `token ${token}` } });
+    const [{ id }] = await kernels.json();
+    const socket = new WebSocket(`wss://${location.host}${baseUrl}api/kernels/${id}/channels?token=${token}`);
+    const header = { msg_id: 'test', msg_type: 'execute_request', session: 'test', version: '5.3' };
+    const content = { code: 'import getpass, os', silent: true, user_expressions: { expression } };
+    socket.onopen = () => socket.send(JSON.stringify({ header, content, parent_header: {}, metadata: {} }));
+    return new Promise((resolve, reject) => {
+        socket.onclose = reject;
+        socket.onmessage = ({ data }) => {
+            const answers = JSON.parse(data).content.user_expressions;
+            if (answers) resolve(answers.expression.data?.['text/plain']);
+        };
+    });
+}"""
 
 
 def test_two_students_use_the_notebooks_and_the_dashboards_apart(browser, hub):  # noqa: F811
@@ -122,11 +131,13 @@ def test_two_students_use_the_notebooks_and_the_dashboards_apart(browser, hub): 
     for student, name, other, flow in ((ada, "ada", "bo", "4"), (bo, "bo", "ada", "6")):
         page = student.page
         page.wait_for_url(f"{hub}/user/{name}/lab/tree/refnb/00_start.ipynb*", wait_until="commit")
-        page.goto(f"{hub}/user/{name}/lab/tree/refnb/{NOTEBOOK}")
+        # In a workspace of its own, so that the start page does not open again beside it.
+        page.goto(f"{hub}/user/{name}/lab/workspaces/lesson/tree/refnb/{NOTEBOOK}")
         page.locator("#jp-main-statusbar").get_by_text("(ipykernel) | Idle").wait_for()
         readable = f"[os.access(f'/home/{{n}}/refnb/{NOTEBOOK}', os.R_OK) for n in ({name!r}, {other!r})]"
-        printed = run_in_a_cell(page, f"import getpass, os; print(getpass.getuser(), {readable})")
-        assert printed.strip() == f"{name} [True, False]"
+        assert page.evaluate(_EVALUATE_IN_KERNEL, f"getpass.getuser(), {readable}") == str(
+            (name, [True, False])
+        )
         page.locator(".jp-NotebookPanel:visible .jp-CodeCell .cm-content", has_text="show_dashboard").click()
         page.keyboard.press("Control+Enter")
         student.board.wait_for()
@@ -134,7 +145,8 @@ def test_two_students_use_the_notebooks_and_the_dashboards_apart(browser, hub): 
         student.enter("mass_flow", flow)
         in_notebook.append(student.answers)
 
-        page.keyboard.press("Control+Shift+L")
+        page.get_by_role("menuitem", name="File", exact=True).click()
+        page.locator('.lm-Menu [data-command="launcher:create"]').click()
         with page.expect_popup() as dashboards:
             page.locator(".jp-LauncherCard:visible", has_text="Dashboards").click()
         dashboards.value.get_by_role("heading", name="Refrigeration design workbook").wait_for()
