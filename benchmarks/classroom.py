@@ -32,14 +32,12 @@ def new_process(program: str) -> float:
 def first_answer() -> float:
     """From the command to page 1's answer, with nothing compiled and no table built."""
     with TemporaryDirectory() as cache:
+        empty = {"REFNB_CACHE": cache, "NUMBA_CACHE_DIR": cache}
         start = time.perf_counter()
-        with Server(
-            "serve", "--port", "0", environment={"REFNB_CACHE": cache, "NUMBA_CACHE_DIR": cache}
-        ) as server:
-            with ThreadPoolExecutor() as beside:  # a page asks for both at once
-                beside.submit(open_page, server.url)
-                assert "refnb-answer" in fetch(f"{server.url}/opening/{NOTEBOOK}")[1]
-                return time.perf_counter() - start
+        with Server("serve", "--port", "0", environment=empty) as server, ThreadPoolExecutor() as beside:
+            beside.submit(open_page, server.url)  # a page asks for its kernel at the same time
+            assert "refnb-answer" in fetch(f"{server.url}/opening/{NOTEBOOK}")[1]
+            return time.perf_counter() - start
 
 
 def arrive_together(count: int) -> tuple[list[float], float]:

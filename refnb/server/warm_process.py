@@ -15,6 +15,7 @@ import subprocess
 import sys
 import threading
 import traceback
+from pathlib import Path
 from typing import NoReturn
 
 ALL_READY = "All pages are ready."
@@ -69,7 +70,8 @@ def _fill_caches() -> None:
     from refnb.server import warm_up
 
     def end_with_server() -> None:
-        os.read(0, 1)
+        while os.read(0, 1):  # reading a request in this way closes its lifeline, which refuses it
+            pass
         os._exit(0)
 
     # On Windows, a thread that waits on the standard input can stall the loading of a library.
@@ -85,37 +87,43 @@ def _fork_kernels() -> None:
     """Serve as soon as the first page can. A fork warms up the rest meanwhile, and then takes over."""
     from refnb.server import warm_up
 
-    requests = socket.socket(fileno=os.dup(0))
-    with open(os.devnull) as nothing:  # noqa: PTH123
-        os.dup2(nothing.fileno(), 0)
     warm_up.load_kernel_libraries()
     warm_up.open_first_page()
-    _settle()
-    successor, predecessor = socket.socketpair()
+    if not _prepare_to_fork():
+        _fill_caches()
+        return
+    requests = socket.socket(fileno=os.dup(0))
+    with Path(os.devnull).open() as nothing:
+        os.dup2(nothing.fileno(), 0)
+    to_successor, to_first = socket.socketpair()
     if os.fork() == 0:
-        successor.close()
+        to_successor.close()
         warm_up.load_the_rest()
-        _settle()
-        predecessor.send(b"r")
-        print(ALL_READY, flush=True)
-        _serve(requests, predecessor)
+        if not _prepare_to_fork():
+            os._exit(1)
+        with to_first, contextlib.suppress(BrokenPipeError):
+            to_first.send(b"r")
+            print(ALL_READY, flush=True)
+            _serve(requests, until=to_first)
     else:
-        predecessor.close()
-        _serve(requests, successor)
-        if successor.recv(1):
-            successor.recv(1)  # stand by, in case the system kills it for lack of memory
-        successor.close()
-    _serve(requests, None)
+        to_first.close()
+        with to_successor:
+            _serve(requests, until=to_successor)
+            if to_successor.recv(1):
+                to_successor.recv(1)  # stand by, in case the system kills it for lack of memory
+    _serve(requests, until=None)
 
 
-def _settle() -> None:
+def _prepare_to_fork() -> bool:
+    """Returns whether it is safe."""
     if threading.active_count() > 1:
         # A fork has no threads, so a lock that one of them holds would never be released.
-        print("A page has left a thread running, so kernels will start more slowly.", file=sys.stderr)
-        os._exit(1)
+        print("Some code has left a thread running, so kernels will start more slowly.", file=sys.stderr)
+        return False
     # Otherwise each kernel's garbage collector writes to, and so copies, all that they share.
     gc.collect()
     gc.freeze()
+    return True
 
 
 def _serve(requests: socket.socket, until: socket.socket | None) -> None:

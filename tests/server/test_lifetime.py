@@ -29,9 +29,10 @@ def test_a_full_server_abandoned_kernels_and_ctrl_c(can_fork):
         attended = open_page(server.url)
         line = KernelLine(server.url, attended)
         abandoned = open_page(server.url)
-        assert ask_for_kernel(server.url) == (503, {"is_full": True})
-        kernel = kernel_processes(server.process)[abandoned]
-        assert ("ipykernel_launcher" in kernel.cmdline()) != can_fork
+        with KernelLine(server.url, abandoned):
+            assert ask_for_kernel(server.url) == (503, {"is_full": True})
+            kernel = kernel_processes(server.process)[abandoned]
+            assert ("ipykernel_launcher" in kernel.cmdline()) != can_fork
 
         wait_until(lambda: not running([kernel]))
         assert "Length" in line.edit(mass_flow="6")
@@ -73,6 +74,18 @@ def test_a_first_start_does_not_wait_for_the_compiler_and_a_kill_leaves_nothing(
         server.process.kill()
         wait_until(lambda: not running(family))
         assert not list(tmp_path.glob("*/seal")), "The compiler ran to its end."
+
+
+@needs_fork
+def test_a_process_with_a_thread_is_not_forked(tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(
+        "import threading; threading.Thread(target=threading.Event().wait, daemon=True).start()"
+    )
+    with serve(environment={"PYTHONPATH": str(tmp_path)}) as server:
+        kernel_id = open_page(server.url)
+        assert "ipykernel_launcher" in kernel_processes(server.process)[kernel_id].cmdline()
+        assert "left a thread running" in server.log
+        wait_until(lambda: ALL_READY in server.log, seconds=600)
 
 
 @needs_fork
