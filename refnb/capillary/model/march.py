@@ -255,6 +255,8 @@ def march_upstream(
             step = min(step, p_limit - at.p)
         step, end, last = _advance(tables, case, stream, zone, heated, at, first, step)
         arrived = not heated and step >= p_limit - at.p
+        if arrived:  # exactly, or rounding would decide whether the next part of the tube takes a step
+            end = Station(end.distance, p_limit, end.h_total, end.h_suction)
 
         fraction, next_zone = _zone_edge(zone, first, last, step)
         if switched:

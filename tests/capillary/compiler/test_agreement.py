@@ -1,7 +1,9 @@
 """The kernels give the same answers as plain Python and as machine code."""
 
 import dataclasses
+import inspect
 import re
+import sys
 from contextlib import ExitStack, contextmanager
 
 import numpy as np
@@ -12,8 +14,10 @@ from hypothesis import strategies as st
 
 from refnb import InputError, NoSolution, capillary
 from refnb.capillary import compiler
-from refnb.capillary.compiler.registry import ENTRIES
+from refnb.capillary.compiler.registry import ENTRIES, KERNELS
 from refnb.capillary.compiler.switch import SWITCH
+from refnb.capillary.model.march import FAST
+from refnb.capillary.optimize.evaluator import Evaluator
 from refnb.validation.zhao import paper_case
 from tests.capillary import samples
 
@@ -131,3 +135,23 @@ def test_the_comparison_is_with_plain_python(monkeypatch):
 
 def test_no_cases():
     assert check_agreement(capillary.rate, "R134a", TUBE | {"length": []}, lambda frame: False).empty
+
+
+@pytest.mark.parametrize(("length", "outlet"), [(0.5, 0.2), (1.5, 0.05), (1.0, 30.0)])
+def test_the_designs_that_an_optimization_tries(length, outlet):
+    problem = capillary.optimize_exchanger(**capillary.yin_case("R12"))._search.problem
+    compiled = Evaluator(problem, FAST, {}).at(length, outlet).point[:]
+    with uncompiled():
+        assert Evaluator(problem, FAST, {}).at(length, outlet).point[:] == pytest.approx(compiled, rel=1e-6)
+
+
+def test_python_calls_only_entries():
+    """Any other kernel would work, but would never be compiled."""
+    outside = [
+        module
+        for name, module in sys.modules.items()
+        if name.startswith("refnb.capillary.") and not name.startswith("refnb.capillary.model.")
+    ]
+    functions = [each for module in outside for each in vars(module).values() if inspect.isfunction(each)]
+    assert functions
+    assert [function.__name__ for function in functions if function in KERNELS] == []
