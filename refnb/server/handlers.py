@@ -1,6 +1,9 @@
 """What the server answers besides Voilà's scripts and kernel connection."""
 
 import asyncio
+import gzip
+import zlib
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -147,11 +150,26 @@ class ShutdownHandler(_OwnersHandler):
         self.set_status(204)
 
 
-class _DashboardScriptHandler(web.RequestHandler):
-    def get(self) -> None:
+@cache
+def _built_script(name: str, is_compressed: bool) -> tuple[bytes, str]:
+    script = assets.quick_plotly_js() if name == "plotly.min" else assets.dashboard_module().encode()
+    # A class on Wi-Fi gets 1.5 MB each, not 5.
+    return gzip.compress(script, 3) if is_compressed else script, f'W/"{zlib.crc32(script):x}"'
+
+
+class _BuiltScriptHandler(web.RequestHandler):
+    def get(self, name: str) -> None:
+        is_compressed = "gzip" in self.request.headers.get("Accept-Encoding", "")
+        script, self._etag = _built_script(name, is_compressed)
         self.set_header("Content-Type", "text/javascript; charset=utf-8")
         self.set_header("Cache-Control", "no-cache")
-        self.write(assets.dashboard_module())
+        self.set_header("Vary", "Accept-Encoding")
+        if is_compressed:
+            self.set_header("Content-Encoding", "gzip")
+        self.write(script)
+
+    def compute_etag(self) -> str:
+        return self._etag
 
 
 class _FileHandler(web.StaticFileHandler):
@@ -172,8 +190,7 @@ def routes() -> list[tuple[Any, ...]]:
         (rf"/leave/{_TICKET}", LeaveHandler, owners),
         (rf"/voila/config/{KERNEL_ID}", VoilaConfigHandler),
         (rf"/voila/api/shutdown/{KERNEL_ID}", ShutdownHandler, owners),
-        (r"/assets/dashboard\.js", _DashboardScriptHandler),
-        (r"/assets/(plotly\.min\.js)", _FileHandler, {"path": assets.plotly_folder()}),
+        (r"/assets/(dashboard|plotly\.min)\.js", _BuiltScriptHandler),
         (r"/assets/(dashboard\.css)", _FileHandler, {"path": assets.STATIC}),
         (r"/assets/(\w+\.js|page\.css)", _FileHandler, {"path": Path(__file__).parent / "static"}),
     ]

@@ -26,6 +26,8 @@ BUTTON = """
 import ipywidgets
 button = ipywidgets.Button(description="Not yet")
 button.on_click(lambda _: setattr(button, "description", "Pressed"))
+pie = {"data": [{"type": "pie", "values": [1, 2]}]}
+display({"application/vnd.plotly.v1+json": pie}, raw=True)
 button
 """
 SERVE = """
@@ -49,13 +51,15 @@ def server(browser, tmp_path_factory):
         yield running
 
 
-def test_other_widgets_work_beside_a_dashboard(visit):
+def test_other_widgets_and_other_kinds_of_chart_work_beside_a_dashboard(visit):
     visitor = visit("02_button.ipynb")
     visitor.page.get_by_role("button", name="Not yet").click()
     visitor.page.get_by_role("button", name="Pressed").wait_for()
     visitor.enter("side", "2")
     assert visitor.number("Perimeter") == 8
     visitor.page.locator("mjx-container").wait_for()
+    visitor.page.locator(".pielayer .slice").nth(1).wait_for()
+    assert visitor.page.evaluate("refnbPlotlyParts.length"), "plotly.js set up every kind of trace."
 
 
 def test_a_full_server_shows_the_opening_case_and_answers_when_there_is_room(visit, browser, server):

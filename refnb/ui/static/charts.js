@@ -36,8 +36,22 @@ async function plotly(fetchUrl) {
   return window.Plotly;
 }
 
+const registered = new Set(["scatter"]);
+
+// For the server's plotly.js: see `assets.quick_plotly_js`. The quick kinds of trace come first in its list.
+function registerParts(Plotly, figure) {
+  const wanted = figure.data.map((trace) => trace.type ?? "scatter");
+  if (JSON.stringify(figure).includes('calendar"')) wanted.push("calendars");
+  while (window.refnbPlotlyParts?.length && !wanted.every((name) => registered.has(name))) {
+    const part = window.refnbPlotlyParts.shift()();
+    Plotly.register(part);
+    registered.add(part.name);
+  }
+}
+
 async function drawChart(node, figure, fetchUrl) {
   const Plotly = await plotly(fetchUrl);
+  registerParts(Plotly, figure);
   const isNew = !node.data;
   // plotly.js writes into what it is given.
   const { data, layout } = structuredClone(figure);
