@@ -105,6 +105,9 @@ class Session:
             self._actions[action](**arguments)
         except Exception as error:
             self._notice, self._notice_is_error = self._explained(error), True
+        if not self._may_solve:
+            # The open tab may be to blame, and with no result there would be no way to leave it.
+            self._open_title = ""
         if (tab := self.open_tab) and tab.title not in self._filled and not self._awaits_button(tab):
             self._publish(request_id, done=False)
             self.blocks_of(tab)

@@ -281,6 +281,14 @@ def test_another_session_takes_over_a_case_exactly(page):
     assert second.state["summary"] == state["summary"]
 
 
+def test_a_case_that_kills_kernels_is_kept_but_not_solved(driver):
+    driver.do("tab", title="Checks", solve=False)
+    state = driver.do("edit", texts={"width": "2"}, solve=False)
+    assert (len(driver.solved_cases), state["form"]["fields"]["width"]["text"]) == (1, "2")
+    assert "stopped twice" in state["faults"][""]
+    assert driver.enter(width="3")["open_tab"] == "Main"
+
+
 def test_a_browser_cannot_restore_a_value_that_is_not_allowed(driver):
     exact = {"width": -1, "height": [], "bores": "x", "file": 1, "unknown": 1}
     before = dict(driver.form.values)
