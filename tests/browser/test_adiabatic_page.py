@@ -6,7 +6,8 @@ NOTEBOOK = "01_adiabatic_capillary.ipynb"
 def test_page(visit):
     visitor = visit(NOTEBOOK)
     assert visitor.board.bounding_box()["y"] + visitor.board.bounding_box()["height"] <= 768
-    visitor.check_dashboard({"diameter": "0,9"}, unchanging=["The paper's tube: measured, and by the model"])
+    papers_tube = "The paper's one tube: read from a graph, and by the model"
+    visitor.check_dashboard({"diameter": "0,9"}, unchanging=[papers_tube])
     visitor.preset("The paper's Table 2: R22, 68.0 kg/h from a graph")
     assert visitor.number("Mass flow") == pytest.approx(68.0, rel=0.05)
     visitor.check_lesson()

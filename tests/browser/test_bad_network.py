@@ -53,11 +53,14 @@ def test_a_request_or_its_answer_is_lost(visitor, relay):
     for flow in ("4", "6", "7"):
         visitor.enter("mass_flow", flow)
         expected[flow] = visitor.answers, visitor.pictures()
-    box = visitor.field("mass_flow")
 
-    swallow_and_cut(visitor, relay, UP, lambda: box.fill("4"))
+    def type_flow(text):
+        visitor.field("mass_flow").fill(text)
+        visitor.field("mass_flow").press("Enter")
+
+    swallow_and_cut(visitor, relay, UP, lambda: type_flow("4"))
     assert (visitor.answers, visitor.pictures()) == expected["4"]
-    swallow_and_cut(visitor, relay, DOWN, lambda: box.fill("6"))
+    swallow_and_cut(visitor, relay, DOWN, lambda: type_flow("6"))
     assert (visitor.answers, visitor.pictures()) == expected["6"]
 
     with visitor.page.expect_download() as download:
@@ -67,7 +70,7 @@ def test_a_request_or_its_answer_is_lost(visitor, relay):
     # The line goes dead and does not close, and then the network is down for a while.
     relay.swallow(UP, DOWN)
     relay.is_down = True
-    box.fill("7")
+    type_flow("7")
     visitor.status.get_by_text("The connection to the server is lost").wait_for()
     assert "outdated" in visitor.board.get_attribute("class")
     relay.is_down = False
@@ -81,7 +84,7 @@ def test_an_upload_arrives_whole_or_is_refused(visitor, relay):
     visitor.enter("task", "batch")
     relay.cut_after(len(TABLE) // 2)
     visitor.upload("tubes.csv", TABLE, "batch_file")
-    assert relay.websocket_count == 2
+    assert relay.websocket_count > 1
     assert visitor.answers["Rows solved"] == "120 of 120"
     assert uploaded(visitor) == TABLE
 

@@ -1,4 +1,4 @@
-"""A teacher's own page, on a server with room for one: other widgets, and a case that kills its kernel."""
+"""A teacher's own page, on a server with little room: other widgets, and a case that kills its kernel."""
 
 import sys
 
@@ -6,7 +6,9 @@ import nbformat
 import pytest
 
 from tests.browser.harness import Server, Visitor
+from tests.server.client import ask_for_kernel, leave
 
+ROOM = 5
 DASHBOARD = """
 import os
 from refnb import ui
@@ -47,8 +49,23 @@ def server(browser, tmp_path_factory):
         cells.append(nbformat.v4.new_markdown_cell("$p = 4 a$"))
         nbformat.write(nbformat.v4.new_notebook(cells=cells), folder / f"{name}.ipynb")
     command = [sys.executable, "-c", SERVE, str(folder)]
-    with Server("serve", "--port", "0", "--max-visitors", "1", command=command) as running:
+    with Server("serve", "--port", "0", "--max-visitors", str(ROOM), command=command) as running:
         yield running
+
+
+def test_a_full_server_shows_the_opening_case_and_answers_when_there_is_room(browser, server):
+    others = [ask_for_kernel(server.url, "01_square.ipynb")[1]["kernel_id"] for _ in range(ROOM)]
+    visitor = Visitor(browser, server.url)
+    visitor.page.goto(f"{server.url}/01_square.ipynb")
+    visitor.status.get_by_text("The server is full").wait_for()
+    visitor.settle()
+    assert visitor.number("Perimeter") == 4
+    assert visitor.page.locator(".refnb-live pre").text_content() == "A <square>\n"
+    visitor.field("side").fill("3")
+    for kernel_id in others:
+        leave(server.url, kernel_id)
+    visitor.board.get_by_text("12.00").wait_for()
+    visitor.close()
 
 
 def test_other_widgets_and_other_kinds_of_chart_work_beside_a_dashboard(visit):
@@ -60,19 +77,6 @@ def test_other_widgets_and_other_kinds_of_chart_work_beside_a_dashboard(visit):
     visitor.page.locator("mjx-container").wait_for()
     visitor.page.locator(".pielayer .slice").nth(1).wait_for()
     assert visitor.page.evaluate("refnbPlotlyParts.length"), "plotly.js set up every kind of trace."
-
-
-def test_a_full_server_shows_the_opening_case_and_answers_when_there_is_room(visit, browser, server):
-    first = visit("01_square.ipynb")
-    second = Visitor(browser, server.url)
-    second.page.goto(first.page.url)
-    second.status.get_by_text("The server is full").wait_for()
-    assert second.number("Perimeter") == 4
-    assert second.page.locator(".refnb-live pre").text_content() == "A <square>\n"
-    second.field("side").fill("3")
-    first.page.goto("about:blank")
-    second.board.get_by_text("12.00").wait_for()
-    second.close()
 
 
 def test_a_case_that_kills_its_kernel_is_given_up_in_words(visit):
