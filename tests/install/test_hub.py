@@ -12,7 +12,6 @@ from types import SimpleNamespace
 
 import pytest
 
-from tests.browser.conftest import browser  # noqa: F401
 from tests.browser.harness import Visitor
 from tests.install.conftest import CHECKOUT, pip_install
 from tests.server.client import NOTEBOOK, wait_until
@@ -91,7 +90,7 @@ def hub(scripts, tmp_path):
     assert "Compiling" not in log.read_text(errors="replace"), "A student did not get the compiled solver."
 
 
-def log_in(browser, hub, name):  # noqa: F811
+def log_in(browser, hub, name):
     trusting = SimpleNamespace(new_context=partial(browser.new_context, ignore_https_errors=True))
     student = Visitor(trusting, f"{hub}/user/{name}/dashboards")
     student.page.goto(hub)
@@ -120,7 +119,7 @@ _EVALUATE_IN_KERNEL = """async (expression) => {
 }"""
 
 
-def test_two_students_use_the_notebooks_and_the_dashboards_apart(browser, hub):  # noqa: F811
+def test_two_students_use_the_notebooks_and_the_dashboards_apart(browser, hub):
     ada, bo, outsider = (log_in(browser, hub, name) for name in PASSWORDS)
     outsider.page.get_by_text("Invalid username or password").wait_for()
     outsider.page.goto(ada.url + "/")
