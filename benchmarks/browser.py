@@ -62,8 +62,11 @@ TIME_CHANGE = """async () => {
 }"""
 
 
-def arrive(browser, server, notebook):
+def arrive(browser, server, notebook, *, alone=False):
     visitor = Visitor(browser, server.url)
+    if alone:
+        # Meanwhile Chromium finishes opening its window, which is no part of the page's time.
+        wait_until_quiet(server)
     visitor.context.set_default_timeout(600_000)
     visitor.page.add_init_script(WATCH_OPENING)
     visitor.page.goto(f"{server.url}/{notebook}", wait_until="commit")
@@ -113,8 +116,7 @@ def released_server():
 
 def first_charts(browser, server, names):
     def seconds(asked, name):
-        wait_until_quiet(asked)
-        visitor = arrive(browser, asked, name)
+        visitor = arrive(browser, asked, name, alone=True)
         visitor.settle()
         taken = visitor.page.evaluate("firstChart") / 1000
         # Otherwise the lesson would still be running while the other server is timed.
@@ -143,8 +145,7 @@ def one_at_a_time(browser, server, names):
     print(f"{'':34}{'answer':>10}{'charts':>8}{'answer':>14}{'charts':>8}{'opened':>12}{'all tabs':>10}")
     misses = []
     for name in names:
-        wait_until_quiet(server)
-        visitor = arrive(browser, server, name)
+        visitor = arrive(browser, server, name, alone=True)
         opened, drawn = opening_seconds(visitor)
         visitor.page.wait_for_function("!document.querySelector('.refnb-lesson[aria-busy=true]')")
         wait_until_quiet(server)
