@@ -192,8 +192,11 @@ class Visitor:
     def upload(self, filename, content, field=None):
         """Give a file to an upload field, or else to "Load case"."""
         picker = self.field(field) if field else self.board.locator(".refnb-load")
-        picker.set_input_files({"name": filename, "mimeType": "application/octet-stream", "buffer": content})
-        self.settle()
+        # Playwright takes seconds to pass on a large file as bytes.
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, filename).write_bytes(content)
+            picker.set_input_files(Path(folder, filename))
+            self.settle()
 
     @property
     def answers(self):
