@@ -64,6 +64,10 @@ def load_kernel_libraries() -> None:
     for name in _KERNEL_LIBRARIES:
         with contextlib.suppress(ImportError):
             importlib.import_module(name)
+    # Python changes code and fills caches on their first use, and each fork would copy the memory to do so.
+    application = importlib.import_module("ipykernel.kernelapp").IPKernelApp
+    for _ in range(3):
+        application().parse_command_line(["--HistoryManager.enabled=False"])
 
 
 def open_first_page() -> None:

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 import nbformat
@@ -21,27 +21,27 @@ class Notebook:
     filename: str
     node: nbformat.NotebookNode
 
-    @property
+    @cached_property
     def title(self) -> str:
         heading = re.search(r"^# (.+)", self._markdown, re.MULTILINE)
         return heading[1] if heading else self.filename
 
-    @property
+    @cached_property
     def short_title(self) -> str:
         return self.node.metadata.get("refnb", {}).get("short_title", self.title)
 
-    @property
+    @cached_property
     def has_math(self) -> bool:
         return "$" in self._markdown
 
-    @property
+    @cached_property
     def live_cells(self) -> list[int]:
         """The indexes of the code cells that each visitor's kernel runs."""
         cells = list(enumerate(self.node.cells))
         last = max((i for i, cell in cells if DASHBOARD_TAG in cell.metadata.get("tags", ())), default=-1)
         return [index for index, cell in cells if cell.cell_type == "code" and index <= last]
 
-    @property
+    @cached_property
     def _markdown(self) -> str:
         return "\n".join(cell.source for cell in self.node.cells if cell.cell_type == "markdown")
 
